@@ -1,0 +1,1 @@
+"""The REST API: serializers and views, with no logic of its own."""

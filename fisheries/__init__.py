@@ -1,0 +1,1 @@
+"""What was observed: stocks, sites, records, imports, and who may do what."""

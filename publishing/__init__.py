@@ -1,0 +1,1 @@
+"""What has been issued: publications, bulletins and their subscribers."""

@@ -1,0 +1,1 @@
+"""Settings, routes, the `runcast` command and the services it runs."""

@@ -1,0 +1,1 @@
+"""Uploads: a file is read, shown for what it would change, then stored."""

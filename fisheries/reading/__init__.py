@@ -1,0 +1,1 @@
+"""Reads the files crews keep: bytes, to a grid of text, to tables, to typed rows."""

@@ -1,0 +1,109 @@
+"""Catch and effort."""
+
+from collections.abc import Iterator
+
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.db.models import Q
+
+from fisheries.kinds.definition import Kind, Repeats, Values
+from fisheries.models.records import (
+    NOT_NEGATIVE,
+    SiteRecord,
+    not_negative,
+)
+
+
+class CatchEffort(SiteRecord):
+    crew = models.CharField(max_length=60, blank=True)
+    set = models.CharField(max_length=20, blank=True)
+    start = models.TimeField(null=True, blank=True)
+    stop = models.TimeField(null=True, blank=True)
+    minutes = models.FloatField(
+        null=True, blank=True, validators=NOT_NEGATIVE, help_text="Time fished."
+    )
+    effort = models.FloatField(
+        null=True,
+        blank=True,
+        validators=NOT_NEGATIVE,
+        help_text="Instead of minutes: effort measured the site's own way.",
+    )
+    catch = models.PositiveIntegerField(
+        null=True, blank=True, help_text="Fish of the managed size."
+    )
+    catch_other = models.PositiveIntegerField(
+        "other catch", null=True, blank=True, help_text="Fish of other sizes."
+    )
+    tagged = models.PositiveIntegerField(null=True, blank=True)
+    cpue = models.FloatField(
+        "CPUE",
+        null=True,
+        blank=True,
+        validators=NOT_NEGATIVE,
+        help_text="The agency's own daily index, used as given.",
+    )
+    water_level = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-100_000)])
+    water_temp = models.FloatField(
+        "water temperature", null=True, blank=True, validators=[MinValueValidator(-10)]
+    )
+
+    class Meta(SiteRecord.Meta):
+        constraints = [
+            *SiteRecord.Meta.constraints,
+            not_negative("minutes", "effort", "cpue"),
+            models.CheckConstraint(
+                condition=Q(catch=0) | Q(catch__isnull=True) | ~(Q(minutes=0) | Q(effort=0)),
+                name="catch_needs_effort",
+            ),
+        ]
+
+
+def check(row: Values) -> Iterator[tuple[str, str]]:
+    caught = (row["catch"] or 0) + (row["catch_other"] or 0)
+    if caught and row["minutes"] == 0:
+        yield "minutes", f"0 minutes fished, but {caught} fish caught."
+    if caught and row["effort"] == 0:
+        yield "effort", f"no effort, but {caught} fish caught."
+
+
+def minutes_from_times(row: Values) -> Values:
+    start, stop = row.get("start"), row.get("stop")
+    if start is None or stop is None or row.get("minutes") is not None:
+        return {}
+    minutes = 60 * (stop.hour - start.hour) + stop.minute - start.minute
+    minutes += (stop.second - start.second) / 60
+    return {"minutes": float(minutes % (24 * 60))}  # a set may run past midnight
+
+
+def same_set(one: Values, other: Values) -> bool:
+    """A row that names no set stands for the crew's whole day."""
+    for label in ("set", "start"):
+        if one[label] and other[label]:
+            return bool(one[label] == other[label])
+    return not all(row["set"] or row["start"] for row in (one, other))
+
+
+KIND = Kind(
+    name="catch_effort",
+    label="Catch and effort",
+    description=(
+        "A test fishery's sets or its day's total. An empty catch means that it was not fished."
+    ),
+    model=CatchEffort,
+    spellings={
+        "set": ("set no", "set number", "drift", "drift no"),
+        "start": ("start time", "time in"),
+        "stop": ("stop time", "end time", "time out"),
+        "minutes": ("minutes fished", "mins", "fishing time"),
+        "catch": ("fish caught", "number caught"),
+        "cpue": ("daily cpue", "index"),
+        "water_temp": ("temp", "water temp"),
+    },
+    site_roles=("index",),
+    repeats=Repeats.SUMMED,
+    grouped_by=("year", "date", "site", "crew"),
+    overlap=same_set,
+    outdated_by={"cpue": ("catch", "minutes", "effort"), "minutes": ("start", "stop")},
+    check=check,
+    derive=minutes_from_times,
+)

@@ -1,0 +1,34 @@
+"""Harvests."""
+
+from django.db import models
+
+from fisheries.kinds.definition import Kind, Repeats
+from fisheries.models.records import NOT_NEGATIVE, SiteRecord, not_negative
+
+
+class Harvest(SiteRecord):
+    count = models.PositiveIntegerField(null=True, blank=True)
+    se = models.FloatField(
+        "standard error",
+        null=True,
+        blank=True,
+        validators=NOT_NEGATIVE,
+        help_text="Empty when the figure is exact.",
+    )
+    size_class = models.CharField(max_length=30, blank=True)
+
+    class Meta(SiteRecord.Meta):
+        constraints = [*SiteRecord.Meta.constraints, not_negative("se")]
+
+
+KIND = Kind(
+    name="harvests",
+    label="Harvests",
+    description="A fishery's catch for a day or, with a year alone, for the season.",
+    model=Harvest,
+    spellings={"count": ("harvest", "catch")},
+    site_roles=("fishery",),
+    outdated_by={"se": ("count",)},
+    repeats=Repeats.SUMMED,
+    grouped_by=("year", "date", "site", "size_class"),
+)

@@ -1,0 +1,40 @@
+"""Inspections."""
+
+from collections.abc import Iterator
+
+from django.db import models
+
+from fisheries.kinds.definition import Kind, Repeats, Values, exceeds
+from fisheries.models.records import (
+    SiteRecord,
+    at_most,
+)
+
+
+class Inspection(SiteRecord):
+    size_class = models.CharField(max_length=30, blank=True)
+    inspected = models.PositiveIntegerField(null=True, blank=True)
+    marked = models.PositiveIntegerField(
+        null=True, blank=True, help_text="With any mark, a lost tag included."
+    )
+
+    class Meta(SiteRecord.Meta):
+        constraints = [*SiteRecord.Meta.constraints, at_most("marked", "inspected")]
+
+
+def check(row: Values) -> Iterator[tuple[str, str]]:
+    if exceeds(row, "marked", "inspected"):
+        yield "marked", f"{row['marked']} marked, but only {row['inspected']} inspected."
+
+
+KIND = Kind(
+    name="inspections",
+    label="Inspections",
+    description="Fish examined for marks, and how many had one.",
+    model=Inspection,
+    spellings={"inspected": ("examined",), "marked": ("recaptured", "recaptures")},
+    site_roles=("recapture",),
+    repeats=Repeats.SUMMED,
+    grouped_by=("year", "date", "site", "size_class"),
+    check=check,
+)

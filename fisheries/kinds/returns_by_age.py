@@ -1,0 +1,23 @@
+"""Returns by age."""
+
+from django.db import models
+
+from fisheries.kinds.definition import Kind
+from fisheries.models.records import Record, one_record_per
+
+
+class ReturnByAge(Record):
+    age = models.CharField(max_length=12, help_text="Winters in fresh water and at sea, as in 1.3.")
+    count = models.PositiveIntegerField(null=True, blank=True)
+
+    class Meta(Record.Meta):
+        constraints = [*Record.Meta.constraints, one_record_per("year", "age")]
+
+
+KIND = Kind(
+    name="returns_by_age",
+    label="Returns by age",
+    description="The run of each age, in the year of its return.",
+    model=ReturnByAge,
+    spellings={"year": ("return year",), "count": ("return", "returns")},
+)

@@ -1,0 +1,45 @@
+"""Past runs and forecasts."""
+
+from django.db import models
+
+from fisheries.kinds.definition import Kind
+from fisheries.models.records import NOT_NEGATIVE, Record, not_negative, one_record_per
+
+
+class Run(Record):
+    escapement = models.PositiveIntegerField(null=True, blank=True)
+    escapement_se = models.FloatField(
+        "escapement SE", null=True, blank=True, validators=NOT_NEGATIVE
+    )
+    inriver_run = models.PositiveIntegerField("in-river run", null=True, blank=True)
+    inriver_run_se = models.FloatField(
+        "in-river run SE", null=True, blank=True, validators=NOT_NEGATIVE
+    )
+    total_run = models.PositiveIntegerField(null=True, blank=True)
+    total_run_se = models.FloatField("total run SE", null=True, blank=True, validators=NOT_NEGATIVE)
+    forecast = models.PositiveIntegerField(null=True, blank=True, help_text="Of the total run.")
+    forecast_se = models.FloatField("forecast SE", null=True, blank=True, validators=NOT_NEGATIVE)
+
+    class Meta(Record.Meta):
+        constraints = [
+            *Record.Meta.constraints,
+            one_record_per("year"),
+            not_negative("escapement_se", "inriver_run_se", "total_run_se", "forecast_se"),
+        ]
+
+
+KIND = Kind(
+    name="runs",
+    label="Past runs and forecasts",
+    description="Each season's final figures and its preseason forecast.",
+    model=Run,
+    spellings={
+        "total_run": ("run", "run size"),
+        "escapement": ("spawners",),
+        "forecast": ("preseason forecast",),
+    },
+    outdated_by={
+        f"{figure}_se": (figure,)
+        for figure in ("escapement", "inriver_run", "total_run", "forecast")
+    },
+)

@@ -1,0 +1,42 @@
+"""Tag recoveries."""
+
+from django.db import models
+
+from fisheries.kinds.definition import Kind, Repeats
+from fisheries.models.records import NOT_NEGATIVE, SiteRecord, not_negative
+from fisheries.models.stocks import Site
+
+
+class TagRecovery(SiteRecord):
+    tag = models.CharField(max_length=40, blank=True)
+    tag_colour = models.CharField(max_length=30, blank=True)
+    length_mm = models.FloatField("length (mm)", null=True, blank=True, validators=NOT_NEGATIVE)
+    release_site = models.ForeignKey(
+        Site, models.RESTRICT, null=True, blank=True, related_name="+", help_text="For a batch."
+    )
+    count = models.PositiveIntegerField(default=1, blank=True, help_text="More than 1 for a batch.")
+    days_at_large = models.FloatField(
+        null=True,
+        blank=True,
+        validators=NOT_NEGATIVE,
+        help_text="For a batch: its mean days since release.",
+    )
+
+    class Meta(SiteRecord.Meta):
+        constraints = [*SiteRecord.Meta.constraints, not_negative("length_mm", "days_at_large")]
+
+
+KIND = Kind(
+    name="tag_recoveries",
+    label="Tag recoveries",
+    description="Tags found again, one to a row, or a batch from one release site.",
+    model=TagRecovery,
+    spellings={
+        "tag": ("tag no", "tag number"),
+        "tag_colour": ("tag color", "colour", "color"),
+        "length_mm": ("length", "mef", "fork length"),
+    },
+    site_roles=("recapture", "downstream"),
+    repeats=Repeats.FISH,
+    grouped_by=("year", "date", "site"),
+)

@@ -1,0 +1,51 @@
+"""Tag releases."""
+
+from django.db import models
+
+from fisheries.kinds.definition import Kind, Repeats
+from fisheries.models.records import NOT_NEGATIVE, Sex, SiteRecord, not_negative
+
+
+class Fate(models.TextChoices):
+    RELEASED = "released"
+    DIED = "died"
+    SACRIFICED = "sacrificed"
+
+
+class TagRelease(SiteRecord):
+    time = models.TimeField(null=True, blank=True)
+    tag = models.CharField(max_length=40, blank=True)
+    tag_colour = models.CharField(max_length=30, blank=True)
+    count = models.PositiveIntegerField(default=1, blank=True, help_text="More than 1 for a batch.")
+    sex = models.CharField(max_length=1, blank=True, choices=Sex)
+    length_mm = models.FloatField("length (mm)", null=True, blank=True, validators=NOT_NEGATIVE)
+    size_class = models.CharField(max_length=30, blank=True)
+    age = models.CharField(
+        max_length=12,
+        blank=True,
+        help_text="Winters in fresh water and at sea, as in 1.3; R.3 has a sea age only.",
+    )
+    adipose_clip = models.BooleanField(null=True, blank=True)
+    cwt_code = models.CharField("wire code", max_length=20, blank=True)
+    fate = models.CharField(max_length=10, blank=True, choices=Fate, default=Fate.RELEASED)
+
+    class Meta(SiteRecord.Meta):
+        constraints = [*SiteRecord.Meta.constraints, not_negative("length_mm")]
+
+
+KIND = Kind(
+    name="tag_releases",
+    label="Tag releases",
+    description="Fish handled at a tagging site, one to a row, or a batch with its count.",
+    model=TagRelease,
+    spellings={
+        "tag": ("tag no", "tag number"),
+        "tag_colour": ("tag color", "colour", "color"),
+        "length_mm": ("length", "mef", "fork length"),
+        "adipose_clip": ("ad clip",),
+        "cwt_code": ("cwt",),
+    },
+    site_roles=("marking",),
+    repeats=Repeats.FISH,
+    grouped_by=("year", "date", "site"),
+)

@@ -1,0 +1,75 @@
+"""Who changed which records, when, and from what file."""
+
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+
+from fisheries.models.stocks import Stock
+
+
+class Upload(models.Model):
+    """One committed set of changes, whether it came as a file, a form, an API call or an edit."""
+
+    stock = models.ForeignKey(Stock, models.CASCADE, related_name="uploads")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, help_text="Empty for a command."
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+    source = models.CharField(max_length=400, help_text="The file's name, or what was done.")
+    kinds = models.JSONField(default=list)
+    new = models.PositiveIntegerField(default=0)
+    corrected = models.PositiveIntegerField(default=0)
+    unchanged = models.PositiveIntegerField(default=0)
+    removed = models.PositiveIntegerField(default=0)
+    receipt = models.CharField(
+        max_length=100, blank=True, help_text="The sender's own mark, so that a retry is harmless."
+    )
+    undoes = models.OneToOneField("self", models.CASCADE, null=True, related_name="undone_by")
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["stock", "receipt"], condition=~models.Q(receipt=""), name="one_receipt"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.source
+
+
+class OriginalFile(models.Model):
+    """Apart from its upload, so that listing uploads never reads their bytes."""
+
+    upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="original")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.upload)
+
+
+class Change(models.Model):
+    """A correction, removal or restoration. A record's insertion is told by its own `origin`."""
+
+    class Action(models.TextChoices):
+        CORRECTED = "corrected"
+        REMOVED = "removed"
+        RESTORED = "restored"
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="changes")
+    kind = models.CharField(max_length=30)
+    record_id = models.BigIntegerField()
+    action = models.CharField(max_length=10, choices=Action)
+    before = models.JSONField(
+        encoder=DjangoJSONEncoder,
+        default=dict,
+        help_text="The columns that a correction changed, or the whole of a removed record.",
+    )
+    after = models.JSONField(encoder=DjangoJSONEncoder, default=dict)
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["kind", "record_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.record_id} {self.action}"

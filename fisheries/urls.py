@@ -1,0 +1,5 @@
+"""Routes for what was observed."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

@@ -24,7 +24,11 @@ KIND = Kind(
     label="Coded-wire tag recoveries",
     description="The stock's own tags decoded in a stratum.",
     model=CwtRecovery,
-    spellings={"code": ("tag code",), "count": ("tags",)},
+    spellings={
+        "period": ("stat week", "statistical week", "week", "stratum"),
+        "code": ("tag code", "cwt code", "cwt"),
+        "count": ("tags", "recoveries", "number"),
+    },
     site_roles=("fishery", "weir", "stray"),
     repeats=Repeats.SUMMED,
     grouped_by=("year", "date", "site", "period", "code", "age"),

@@ -34,5 +34,11 @@ KIND = Kind(
     label="Coded-wire tag releases",
     description="Juveniles released with coded-wire tags, in the year of their release.",
     model=CwtRelease,
-    spellings={"year": ("release year",), "code": ("tag code",)},
+    spellings={
+        "year": ("release year",),
+        "date": ("release date",),
+        "brood_year": ("brood",),
+        "code": ("tag code", "cwt code", "cwt"),
+        "retention": ("tag retention",),
+    },
 )

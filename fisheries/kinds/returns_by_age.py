@@ -19,5 +19,9 @@ KIND = Kind(
     label="Returns by age",
     description="The run of each age, in the year of its return.",
     model=ReturnByAge,
-    spellings={"year": ("return year",), "count": ("return", "returns")},
+    spellings={
+        "year": ("return year", "run year"),
+        "age": ("age class",),
+        "count": ("return", "returns", "run", "number", "fish"),
+    },
 )

@@ -34,9 +34,11 @@ KIND = Kind(
     description="Each season's final figures and its preseason forecast.",
     model=Run,
     spellings={
-        "total_run": ("run", "run size"),
-        "escapement": ("spawners",),
-        "forecast": ("preseason forecast",),
+        "year": ("return year", "run year"),
+        "total_run": ("run", "run size", "total return"),
+        "escapement": ("spawners", "spawning escapement", "total escapement"),
+        "inriver_run": ("inriver", "inriver abundance"),
+        "forecast": ("preseason forecast", "preseason"),
     },
     outdated_by={
         f"{figure}_se": (figure,)

@@ -24,6 +24,10 @@ KIND = Kind(
     label="Surveys",
     description="Spawners seen on a survey, or the peak count of a period.",
     model=Survey,
-    spellings={"count": ("live count", "peak count")},
+    spellings={
+        "date": ("survey date",),
+        "site": ("reach",),
+        "count": ("live count", "live", "peak count", "peak", "spawners", "number", "fish"),
+    },
     site_roles=("survey",),
 )

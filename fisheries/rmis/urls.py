@@ -1,0 +1,5 @@
+"""Routes of the RMIS import."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

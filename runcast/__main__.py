@@ -1,0 +1,3 @@
+from runcast.cli import main
+
+main()

@@ -1,0 +1,92 @@
+"""Turn environment variables into the values that Django and Celery take."""
+
+import os
+import sys
+from typing import Any
+from urllib.parse import SplitResult, unquote, urlsplit
+
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
+
+MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+
+
+def flag(name: str, *, default: bool = False) -> bool:
+    text = os.environ.get(name, "").strip().lower()
+    if not text:
+        return default
+    if text not in ("1", "true", "yes", "on", "0", "false", "no", "off"):
+        raise ImproperlyConfigured(f'{name} must be 1 or 0, not "{text}".')
+    return text in ("1", "true", "yes", "on")
+
+
+def whole_number(name: str, *, default: int, least: int, most: int) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    if not (text.isdecimal() and least <= int(text) <= most):
+        raise ImproperlyConfigured(f'{name} must be a number from {least} to {most}, not "{text}".')
+    return int(text)
+
+
+def site_address() -> SplitResult | None:
+    """RUNCAST_URL, the address people type, or None if it is not set."""
+    text = os.environ.get("RUNCAST_URL", "").strip().rstrip("/")
+    if not text:
+        return None
+    address = _split("RUNCAST_URL", text)
+    if address.scheme not in ("http", "https") or not address.hostname or address.path:
+        raise ImproperlyConfigured(
+            f'RUNCAST_URL must look like https://runcast.example.org, not "{text}".'
+        )
+    return address
+
+
+def database_config() -> dict[str, Any]:
+    # The embedded server's address is filled in once it has started.
+    url = os.environ.get("DATABASE_URL") or "postgres://127.0.0.1:1/runcast"
+    if _split("DATABASE_URL", url).scheme not in ("postgres", "postgresql"):
+        raise ImproperlyConfigured(
+            "DATABASE_URL must look like postgres://USER:PASSWORD@HOST/NAME."
+        )
+    config = dict[str, Any](dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
+    config["OPTIONS"] = {"connect_timeout": 10, **config.get("OPTIONS", {})}
+    return config
+
+
+def queue_in_database() -> bool:
+    """Whether jobs queue in PostgreSQL: the default on Windows, which has no embedded broker."""
+    no_broker = sys.platform == "win32" and not os.environ.get("REDIS_URL")
+    return flag("RUNCAST_QUEUE_IN_DATABASE", default=no_broker)
+
+
+def broker_url() -> str:
+    """Where job messages go. With no broker they are dropped, and the next sweep makes up."""
+    if queue_in_database() and (database := os.environ.get("DATABASE_URL")):
+        return "sqla+postgresql+psycopg://" + database.partition("://")[2]
+    url = os.environ.get("REDIS_URL")
+    if url and _split("REDIS_URL", url).scheme not in ("redis", "rediss"):
+        raise ImproperlyConfigured("REDIS_URL must look like redis://:PASSWORD@HOST:6379/0.")
+    return url or "memory://"
+
+
+def mail_server() -> SplitResult:
+    """EMAIL_URL in parts, all of them empty if it is not set."""
+    text = os.environ.get("EMAIL_URL", "").strip()
+    address = _split("EMAIL_URL", text)
+    if text and (address.scheme not in MAIL_PORTS or not address.hostname):
+        raise ImproperlyConfigured("EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:587.")
+    return address
+
+
+def credentials(address: SplitResult) -> tuple[str, str]:
+    return unquote(address.username or ""), unquote(address.password or "")
+
+
+def _split(name: str, url: str) -> SplitResult:
+    try:
+        address = urlsplit(url)
+        _ = address.port
+    except ValueError:
+        raise ImproperlyConfigured(
+            f"{name} is not a valid address; percent-encode any / ? # [ ] in its password."
+        ) from None
+    return address

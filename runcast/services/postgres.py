@@ -1,0 +1,110 @@
+"""The embedded PostgreSQL 16: on loopback, behind a password, with its data in RUNCAST_HOME."""
+
+import shutil
+import subprocess
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from runcast.home import private_folder, write_private
+from runcast.services.account import Account
+from runcast.services.service import LOOPBACK, Service, is_alive, process_named, wait_until
+
+USER = "runcast"
+OPTIONS = {
+    "listen_addresses": LOOPBACK,
+    "unix_socket_directories": "",
+    "log_checkpoints": "off",
+    "jit": "off",
+    "random_page_cost": "1.1",
+}
+
+
+class Postgres(Service):
+    name = "database"
+
+    def __init__(self, home: Path, *, durable: bool = True) -> None:
+        """Without `durable` nothing waits for the disk, which suits only a throwaway database."""
+        super().__init__(home)
+        self.data = home / "database"
+        self._durable = durable
+        self._pid_file = self.data / "postmaster.pid"
+        self._account = Account.for_data(self.data)
+        self._starter: subprocess.Popen[bytes] | None = None
+
+    @property
+    def url(self) -> str:
+        return f"postgres://{USER}:{self.password}@{LOOPBACK}:{self.port}/postgres?sslmode=disable"
+
+    def process(self) -> psutil.Process | None:
+        return process_named(self._pid_file, "postgres")
+
+    def is_ready(self) -> bool:
+        try:
+            return self._pid_file.read_text().split()[-1:] == ["ready"]
+        except OSError:
+            return False
+
+    def start(self, port: int) -> None:
+        if not self.data.exists():
+            self._create()
+        self._clear_after_crash()
+        self._account.own(self.data)
+        self.data.chmod(0o700)
+        options = {**OPTIONS, "port": port, "fsync": "on" if self._durable else "off"}
+        flags = " ".join(f"-c {name}={value}" for name, value in options.items())
+        # pg_ctl looks only ten times a second; it is left to report failure.
+        starter = self._starter = self._launch("pg_ctl", "start", "-s", "-t", "600", "-o", flags)
+        wait_until(lambda: self.is_ready() or starter.poll() is not None, seconds=600)
+        if not self.is_ready():
+            raise self.failure("start")
+
+    def stop(self) -> None:
+        if self._starter:
+            self._starter.kill()
+            self._starter.wait()
+        if server := self.process():
+            self._launch("pg_ctl", "stop", "-s", "--mode=fast", "--no-wait").wait()
+            if not wait_until(lambda: not is_alive(server), seconds=120):
+                raise self.failure("stop")
+
+    def _launch(
+        self, program: str, *arguments: str, data: Path | None = None
+    ) -> subprocess.Popen[bytes]:
+        with self.log.open("ab") as log:
+            return self._account.launch(program, *arguments, data=data or self.data, output=log)
+
+    def _create(self) -> None:
+        """Build the cluster beside its final place, so that a half-made one is never started."""
+        draft = self.home / "database.draft"
+        shutil.rmtree(draft, ignore_errors=True)
+        self._account.own(private_folder(draft))
+        arguments = [f"--username={USER}", "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale"]
+        if not self._durable:
+            arguments.append("--no-sync")
+        # initdb wants its own folder empty, and the account may reach no further than the next.
+        cluster = private_folder(draft / "cluster")
+        write_private(draft / "password", self.password)
+        for path in (cluster, draft / "password"):
+            self._account.own(path)
+        if self._launch("initdb", *arguments, "--pwfile=../password", data=cluster).wait():
+            raise self.failure("be created")
+        cluster.rename(self.data)
+        shutil.rmtree(draft)
+
+    def _clear_after_crash(self) -> None:
+        """End what a killed server left behind; PostgreSQL then recovers from its own log."""
+        if not self._pid_file.exists():
+            return
+        strays = []
+        for process in psutil.process_iter(["name"]):
+            with suppress(psutil.Error, OSError):
+                if process.name().startswith("postgres") and self.data.samefile(process.cwd()):
+                    process.kill()
+                    strays.append(process)
+        wait_until(lambda: not any(map(is_alive, strays)), seconds=30)
+        # The old number may now be another process's, which PostgreSQL would take for itself
+        # still running. The file's other lines stay: by them it checks that its memory is free.
+        _, *rest = self._pid_file.read_text().splitlines() or [""]
+        self._pid_file.write_text("\n".join([str(2**31 - 1), *rest, ""]))

@@ -1,5 +1,9 @@
-"""Every route of the site."""
+"""Every route of the site. /healthz is answered earlier, by runcast.health."""
 
-from django.urls import URLPattern, URLResolver
+from django.urls import include, path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns = [
+    path("", include("fisheries.urls")),
+    path("", include("fisheries.uploads.urls")),
+    path("", include("estimates.urls")),
+]

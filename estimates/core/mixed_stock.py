@@ -19,6 +19,8 @@ Reporting = float | Literal["pooled", "by-unit"]
 
 # Daily loss rates searched for a solution. Beyond the last, no fish would outlive a month.
 _LOSS_RATES = np.concatenate([[0.0], np.geomspace(2e-4, 0.25, 48)])
+# The equations can have a second, absurd root, at which almost every fish dies on the way.
+_LEAST_SURVIVAL_EN_ROUTE = 0.01
 
 
 @dataclass(frozen=True)
@@ -200,7 +202,8 @@ def _loss_rate(experiment: Experiment, expanded: Floats) -> Floats:
         below = value * at_low > 0
         low, at_low = np.where(below, guess, low), np.where(below, value, at_low)
         high, at_high = np.where(below, high, guess), np.where(below, at_high, value)
-    rate[usable[found]] = guess
+    credible = by_site.sum(axis=(0, 2)) > _LEAST_SURVIVAL_EN_ROUTE * tagged.sum(axis=(0, 2))
+    rate[usable[found[credible]]] = guess[credible]
     return rate
 
 

@@ -59,8 +59,8 @@ class PassageModel:
 
         # A season that saw little of its run has an unsure size, so it teaches little.
         nearness = 0.15 + np.exp(-np.abs(years[:, None] - years) / MEMORY_YEARS)
-        self._teaches = self.coverage**2 * (self.coverage > 0.3) * (np.nansum(counts, axis=1) > 0)
-        self._weights = nearness * self._teaches * (1 - np.eye(len(years)))
+        self.teaches = self.coverage**2 * (self.coverage > 0.3) * (np.nansum(counts, axis=1) > 0)
+        self._weights = nearness * self.teaches * (1 - np.eye(len(years)))
         self.has_history: Flags = self._weights.sum(axis=1) > 0
         self._curves = self._mean_curves()
         self._spread = self._spread_by_date()
@@ -126,7 +126,7 @@ class PassageModel:
 
     def _spread_by_date(self) -> Floats:
         """How far seasons stray from their curves on each date, relative to the busy dates."""
-        weights = self._teaches * self.has_history
+        weights = self.teaches * self.has_history
         if not weights.any():
             return np.ones(self.counts.shape[1])
         squares = weights @ np.nan_to_num(self._roots - self._curves) ** 2

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from estimates.core.arrays import Flags, Floats, Ints
-from estimates.core.tag_expansion import ChiSquare
+from estimates.core.consistency import Comparison
 
 Mortality = Literal["shared", "by-site"]
 Reporting = float | Literal["pooled", "by-unit"]
@@ -135,7 +135,7 @@ def predicted_share(vulnerability: Floats, runs: Floats) -> Floats:
     return _scaled(vulnerability * runs, "sum")
 
 
-def equal_reporting(experiment: Experiment, fractions: Floats, fitted: int) -> ChiSquare | None:
+def equal_reporting(experiment: Experiment, fractions: Floats, fitted: int) -> Comparison | None:
     """χ² of the marks seen in each inspection against those its reported tags imply.
 
     `fitted` is the number of reporting fractions. None when that leaves no degree of freedom.
@@ -146,7 +146,7 @@ def equal_reporting(experiment: Experiment, fractions: Floats, fitted: int) -> C
     if df < 1:
         return None
     statistic = float(((experiment.marked[used] - expected[used]) ** 2 / expected[used]).sum())
-    return ChiSquare(statistic, df, float(chdtrc(df, statistic)))
+    return Comparison(statistic, df, float(chdtrc(df, statistic)))
 
 
 def _scaled(values: Floats, by: Literal["max", "sum"]) -> Floats:

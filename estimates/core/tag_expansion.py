@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from estimates.core.arrays import Flags, Floats
+from estimates.core.consistency import Comparison
 
 
 def decoding_rate(
@@ -113,14 +114,7 @@ class ClipSample:
         return clipped / self.inspected * rng.binomial(heads, self.retention, replicates) / heads
 
 
-@dataclass(frozen=True)
-class ChiSquare:
-    statistic: float
-    df: int
-    p: float
-
-
-def equal_exploitation(factor: Floats, tags_by_age: Floats, fishery: Flags) -> ChiSquare | None:
+def equal_exploitation(factor: Floats, tags_by_age: Floats, fishery: Flags) -> Comparison | None:
     """Score test that every age (a row of `tags_by_age`) was caught at the same rate.
 
     Each tag scores its expansion factor times (1 in a fishery, else 0, less the pooled rate).
@@ -137,4 +131,4 @@ def equal_exploitation(factor: Floats, tags_by_age: Floats, fishery: Flags) -> C
     variance = tags @ score**2 / (tags.sum() - 1)
     statistic = float(((tags_by_age @ score) ** 2 / tags_by_age.sum(axis=1)).sum() / variance)
     df = len(tags_by_age) - 1
-    return ChiSquare(statistic, df, float(chdtrc(df, statistic)))
+    return Comparison(statistic, df, float(chdtrc(df, statistic)))

@@ -1,0 +1,61 @@
+"""From a projected run to what may be caught."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimates.core.arrays import Floats
+
+
+@dataclass(frozen=True)
+class GoalChances:
+    below: float
+    within: float
+    above: float
+
+
+@dataclass(frozen=True)
+class Guideline:
+    """A party's catch for each remaining period: its base catch, and its share of the surplus."""
+
+    base: Floats
+    directed: Floats
+
+
+def goal_chances(spawners: Floats, lower: float, upper: float | None) -> GoalChances:
+    """Where equally likely escapements fall. One exactly on a bound meets the goal."""
+    below = int((spawners < lower).sum())
+    above = 0 if upper is None else int((spawners > upper).sum())
+    n = spawners.size
+    return GoalChances(below / n, (n - below - above) / n, above / n)
+
+
+def safe_harvest(spawners: Floats, lower: float, risk: float) -> float:
+    """The most whole fish that leave at most `risk` of equally likely escapements below `lower`."""
+    may_fall_short = min(int(risk * spawners.size + 1e-9), spawners.size - 1)
+    return max(0.0, float(np.floor(np.sort(spawners)[may_fall_short] - lower)))
+
+
+def allowable_catch(run: Floats, target_escapement: float, base_catch: float) -> Floats:
+    return np.maximum(run - target_escapement - base_catch, 0)
+
+
+def average_timing(daily: Floats) -> Floats | None:
+    """Each day's usual share of the season, from year × day amounts, every year counting alike."""
+    totals = daily.sum(axis=1)
+    if not (totals > 0).any():
+        return None
+    return np.asarray((daily[totals > 0] / totals[totals > 0, None]).mean(axis=0))
+
+
+def spread_guideline(allowed: float, base: float, caught: float, to_come: Floats) -> Guideline:
+    """Spread what a party has left over the periods to come, given as shares of its season.
+
+    The catch so far counts first against the part of the base catch that is usually taken by now.
+    Whatever was caught, the two parts add up to the base and allowable catch less that catch.
+    """
+    share_left = float(to_come.sum())
+    left = max(0.0, base + allowed - caught)
+    directed = max(0.0, allowed - max(0.0, caught - base * (1 - share_left)))
+    weights = to_come / share_left
+    return Guideline(base=max(0.0, left - directed) * weights, directed=directed * weights)

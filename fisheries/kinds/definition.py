@@ -106,14 +106,24 @@ class Kind:
         fields.sort(key=lambda f: f.name in LAST_COLUMNS)
         return {f.name: Column.of(f) for f in fields}
 
+    @cached_property
+    def site_columns(self) -> tuple[str, ...]:
+        return tuple(name for name, column in self.columns.items() if column.type == "site")
+
+    @cached_property
+    def empty(self) -> Values:
+        return {name: column.empty for name, column in self.columns.items()}
+
+    def key_of(self, values: Values) -> tuple[Any, ...]:
+        return tuple([values.get(name, self.empty[name]) for name in self.key])
+
     def records(self, stock: models.Model) -> "models.QuerySet[Any]":
         """All the stock's records of this kind, excluded ones too, oldest first."""
         return self.model._default_manager.filter(stock=stock).order_by("year", "date", "id")
 
     def values(self, record: Record) -> Values:
         values = {name: getattr(record, name) for name in self.columns}
-        sites = [name for name, column in self.columns.items() if column.type == "site"]
-        return values | {name: values[name].slug for name in sites if values[name]}
+        return values | {name: values[name].slug for name in self.site_columns if values[name]}
 
 
 def exceeds(row: Values, part: str, whole: str) -> bool:

@@ -1,6 +1,7 @@
 """A stock, the places where it is observed, and its escapement goals."""
 
 from datetime import date
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.contrib.postgres.fields import ArrayField
@@ -66,6 +67,13 @@ class Stock(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        if not self._state.adding and options.get("update_fields") is None:
+            # The store may have brought its summary up to date since this stock was read.
+            edited = [f.name for f in self._meta.fields if f.editable and not f.primary_key]
+            options["update_fields"] = edited
+        super().save(**options)
 
     def get_absolute_url(self) -> str:
         return reverse("season", args=[self.slug])

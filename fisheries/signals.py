@@ -1,0 +1,6 @@
+"""How the rest of the application hears of changed records."""
+
+from django.dispatch import Signal
+
+records_changed = Signal()
+"""Sent inside the changing transaction, with `stock` and the names of the changed `kinds`."""

@@ -1,0 +1,24 @@
+"""The only way records are written: check, match against what is stored, commit with history."""
+
+from fisheries.store.committing import commit, commit_plan, locked
+from fisheries.store.editing import correct, remove
+from fisheries.store.planning import Plan, plan
+from fisheries.store.rows import Action, Batch, Problem, RefusedError, Row, Step
+from fisheries.store.undoing import undo
+
+__all__ = [
+    "Action",
+    "Batch",
+    "Plan",
+    "Problem",
+    "RefusedError",
+    "Row",
+    "Step",
+    "commit",
+    "commit_plan",
+    "correct",
+    "locked",
+    "plan",
+    "remove",
+    "undo",
+]

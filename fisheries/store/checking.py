@@ -1,0 +1,133 @@
+"""Putting each sent value into the form it is stored in, or saying why it cannot be."""
+
+import math
+import unicodedata
+from collections.abc import Callable
+from datetime import date, time
+from functools import partial
+from typing import Any
+
+from fisheries.kinds.definition import Column, Values
+from fisheries.models import Stock
+from fisheries.models.records import FIRST_YEAR, LAST_YEAR
+from fisheries.site_names import SiteNames
+from fisheries.store.rows import Batch, Problem, Row
+
+
+class Checker:
+    def __init__(self, stock: Stock, sites: SiteNames, batch: Batch) -> None:
+        self.batch = batch
+        self.problems: list[Problem] = []
+        self._sites = sites
+        self._size_classes = tuple(stock.size_class_names())
+        self._columns = batch.kind.columns
+        self._cleaners = {name: self._cleaner(column) for name, column in self._columns.items()}
+        self._required = [name for name, column in self._columns.items() if column.required]
+        usual = sites.usual_for(batch.kind)
+        self._only_site = usual[0].slug if len(usual) == 1 else None
+
+    def clean(self, row: Row) -> Row | None:
+        """None, with its problems noted, when the row cannot be stored."""
+        known = len(self.problems)
+        values: Values = {}
+        for name, value in row.values.items():
+            try:
+                if name not in self._columns:
+                    raise ValueError(f"{self.batch.kind.name} has no such column.")
+                empty = value is None or value == ""
+                values[name] = self._columns[name].empty if empty else self._cleaners[name](value)
+            except ValueError as error:
+                self._note(row, name, str(error))
+        if len(self.problems) == known:
+            self._complete(row, values)
+        return Row(row.line, values) if len(self.problems) == known else None
+
+    def _complete(self, row: Row, values: Values) -> None:
+        day, year = values.setdefault("date", None), values.get("year")
+        if day is None and year is None:
+            self._note(row, "date", "a record needs a date, or a year for a season's figure.")
+        elif day is not None and year not in (None, day.year):
+            self._note(row, "year", f"the date is in {day.year}, not {year}.")
+        elif day is not None:
+            values["year"] = day.year
+        if self._only_site and not values.get("site"):
+            values["site"] = self._only_site
+        for name in self._required:
+            if not values.get(name):
+                self._note(row, name, f"every record needs its {name}.")
+        if self.batch.kind.derive:
+            values.update(self.batch.kind.derive(values))
+
+    def _note(self, row: Row, column: str, cause: str) -> None:
+        self.problems.append(self.batch.problem(row.line, column, cause))
+
+    def _cleaner(self, column: Column) -> Callable[[Any], Any]:
+        choices = self._size_classes if column.name == "size_class" else column.choices
+        if choices:
+            return partial(_choice, {choice.casefold(): choice for choice in choices})
+        cleaners: dict[str, Callable[[Any], Any]] = {
+            "site": self._site,
+            "text": partial(_text, column),
+            "integer": partial(_whole_number, column),
+            "decimal": partial(_number, column),
+            "date": _date,
+            "time": partial(_typed, time, "a time"),
+            "yes/no": partial(_typed, bool, "yes or no"),
+        }
+        return cleaners[column.type]
+
+    def _site(self, name: object) -> str:
+        if site := self._sites.find(str(name)):
+            return site.slug
+        known = ", ".join(site.slug for site in self._sites.sites) or "none yet"
+        raise ValueError(f'"{name}" is not one of this stock\'s sites ({known}).')
+
+
+def _choice(choices: dict[str, str], value: object) -> str:
+    if found := choices.get(str(value).strip().casefold()):
+        return found
+    raise ValueError(f'"{value}" is not one of {", ".join(choices.values())}.')
+
+
+def _text(column: Column, value: object) -> str:
+    text: str = _typed(str, "text", value).strip()
+    if not text.isprintable():
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        if any(c == "\0" or unicodedata.category(c) == "Cs" for c in text):
+            raise ValueError("the text holds a character that cannot be stored.")
+    if column.max_length and len(text) > column.max_length:
+        raise ValueError(f"{len(text)} characters, but at most {column.max_length} fit.")
+    return text
+
+
+def _number(column: Column, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise ValueError(f'"{value}" is not a number.')
+    if value < column.minimum:
+        raise ValueError(f"{value} is below {column.minimum}.")
+    if value > column.maximum:
+        raise ValueError(f"{value} is above {column.maximum:,}.")
+    if math.isnan(value):
+        raise ValueError("not a number.")
+    return float(value)
+
+
+def _whole_number(column: Column, value: object) -> int:
+    number = _number(column, value)
+    if not number.is_integer():
+        raise ValueError(f"{value} is not a whole number.")
+    return int(number)
+
+
+def _date(value: Any) -> date:
+    if type(value) is not date:
+        raise ValueError(f'"{value}" is not a date.')
+    if not FIRST_YEAR <= value.year <= LAST_YEAR:
+        raise ValueError(f"{value} is not between the years {FIRST_YEAR} and {LAST_YEAR}.")
+    return value
+
+
+def _typed(expected: type, words: str, value: Any) -> Any:
+    if not isinstance(value, expected):
+        raise ValueError(f'"{value}" is not {words}.')
+    return value

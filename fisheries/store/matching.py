@@ -1,0 +1,106 @@
+"""Which stored record, if any, each sent row is another sending of."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from fisheries.kinds.definition import Kind, Values
+from fisheries.store.rows import Row, Stored
+
+
+@dataclass
+class Group:
+    """The sent rows and stored records of one key that are still unmatched."""
+
+    sent: list[Row] = field(default_factory=list)
+    stored: list[Stored] = field(default_factory=list)
+
+
+class Matches:
+    def __init__(self, kind: Kind, sent: Sequence[Row], stored: Sequence[Stored]) -> None:
+        self.kind = kind
+        self.stored = stored
+        self.replaced: list[Stored] = []
+        self._partners: dict[int, Stored] = {}
+        self._taken: set[int] = set()
+        known = {kind.key_of(record.values) for record in stored}
+        groups: dict[Hashable, Group] = defaultdict(Group)
+        for row in sent:
+            if (key := kind.key_of(row.values)) in known:
+                groups[key].sent.append(row)
+        for record in stored:
+            if (key := kind.key_of(record.values)) in groups:
+                groups[key].stored.append(record)
+        self.groups = list(groups.values())
+
+    def partner(self, row: Row) -> Stored | None:
+        return self._partners.get(id(row))
+
+    def is_taken(self, record: Stored) -> bool:
+        return record.id in self._taken
+
+    def pair(self, row: Row, record: Stored) -> None:
+        self._partners[id(row)] = record
+        self._taken.add(record.id)
+
+    def left(self, sent: Iterable[Row], stored: Iterable[Stored]) -> Group:
+        return Group(
+            [row for row in sent if not self.partner(row)],
+            [record for record in stored if not self.is_taken(record)],
+        )
+
+    def pair_equal(
+        self, sent: Iterable[Row], stored: Iterable[Stored], ignoring: Sequence[str] = ()
+    ) -> None:
+        group = self.left(sent, stored)
+        for row, record in equal_pairs(group.sent, group.stored, ignoring):
+            self.pair(row, record)
+
+    def pair_first(self, group: Group, fits: Callable[[Values, Values], bool]) -> None:
+        waiting = deque(self.left([], group.stored).stored)
+        for row in self.left(group.sent, []).sent:
+            if record := next((r for r in waiting if fits(r.values, row.values)), None):
+                waiting.remove(record)
+                self.pair(row, record)
+
+
+def equal_pairs(
+    sent: Sequence[Row], stored: Sequence[Stored], ignoring: Sequence[str] = ()
+) -> Iterator[tuple[Row, Stored]]:
+    """Pair rows with records that agree in every column sent, each record at most once."""
+    taken: set[int] = set()
+    indexes: dict[tuple[str, ...], dict[Hashable, deque[Stored]]] = {}
+    for row in sent if stored else ():
+        columns = tuple(name for name in row.values if name not in ignoring)
+        if columns not in indexes:
+            indexes[columns] = defaultdict(deque)
+            for record in stored:
+                indexes[columns][tuple(record.values[name] for name in columns)].append(record)
+        equal = indexes[columns].get(tuple(row.values[name] for name in columns))
+        while equal and equal[0].id in taken:
+            equal.popleft()
+        if equal:
+            taken.add(equal[0].id)
+            yield row, equal.popleft()
+
+
+def match_keys(matches: Matches) -> None:
+    for group in matches.groups:
+        matches.pair(group.sent[0], group.stored[0])
+
+
+def match_parts(matches: Matches) -> None:
+    """The parts of a figure, as sent, take the place of its stored parts."""
+    kind = matches.kind
+
+    def overlap(stored: Values, sent: Values) -> bool:
+        return kind.overlap is None or kind.overlap(stored, kind.empty | sent)
+
+    for group in matches.groups:
+        matches.pair_equal(group.sent, group.stored)
+        matches.pair_first(group, overlap)
+        matches.replaced += [
+            record
+            for record in matches.left([], group.stored).stored
+            if any(overlap(record.values, row.values) for row in group.sent)
+        ]

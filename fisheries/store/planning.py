@@ -1,0 +1,131 @@
+"""What sending these rows would do. Nothing is written here."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from django.contrib.auth.models import User
+
+from fisheries.access import may
+from fisheries.kinds.definition import Kind, Repeats
+from fisheries.models import Role, Stock
+from fisheries.site_names import SiteNames
+from fisheries.store import tables
+from fisheries.store.checking import Checker
+from fisheries.store.matching import Matches, match_keys, match_parts
+from fisheries.store.matching_fish import match_fish, sheet_leftovers
+from fisheries.store.rows import Action, Batch, Problem, Row, Step, Stored
+
+
+@dataclass
+class Plan:
+    steps: list[Step] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    """Rows that cannot be stored. They have no step."""
+    notes: list[str] = field(default_factory=list)
+    sheets: dict[str, int] = field(default_factory=dict)
+    """By kind, the earlier sheet that these rows continue."""
+
+    @property
+    def counts(self) -> dict[str, int]:
+        found = Counter(step.action for step in self.steps)
+        return {action.value: found[action] for action in Action}
+
+
+def plan(stock: Stock, batches: Sequence[Batch], user: User | None = None) -> Plan:
+    """`user` is None for a command, which may do anything. Give each kind in one batch."""
+    if len({batch.kind for batch in batches}) < len(batches):
+        raise ValueError("Each record kind may have only one batch.")
+    sites = SiteNames(stock.sites.all())
+    may_exclude = user is None or may(user, Role.MANAGER, stock)
+    result = Plan()
+    for batch in batches:
+        checker = Checker(stock, sites, batch)
+        rows = [clean for row in batch.rows if (clean := checker.clean(row))]
+        problems = checker.problems
+        if not may_exclude and any([row.values.pop("excluded", "") for row in rows]):  # noqa: C419
+            result.notes.append('"Excluded" was passed over: only a manager may exclude records.')
+        if batch.kind.repeats is Repeats.NEVER:
+            rows = list(_once_each(batch, rows, problems, result.notes))
+        stored = tables.read(batch.kind, stock, year__in={row.values["year"] for row in rows})
+        matches = _match(batch, rows, stored)
+        for row in rows:
+            step = step_for(batch.kind, row, matches.partner(row))
+            faults = impossibilities(batch, step)
+            problems += faults
+            if not faults:
+                result.steps.append(step)
+        _settle_leftovers(result, matches, complete=not problems)
+        result.problems += sorted(problems, key=lambda problem: problem.line)
+    return result
+
+
+def step_for(kind: Kind, row: Row, stored: Stored | None) -> Step:
+    if stored is None:
+        return Step(kind, Action.NEW, row.line, row.values)
+    changed = {name for name, value in row.values.items() if stored.values[name] != value}
+    outdated = {
+        name: kind.empty[name] for name, causes in kind.outdated_by.items() if changed & set(causes)
+    }
+    action = Action.CORRECTED if changed else Action.UNCHANGED
+    return Step(kind, action, row.line, outdated | row.values if outdated else row.values, stored)
+
+
+def impossibilities(batch: Batch, step: Step) -> list[Problem]:
+    faults = batch.kind.check(step.values) if batch.kind.check else ()
+    return [batch.problem(step.line, column, cause) for column, cause in faults]
+
+
+def _once_each(
+    batch: Batch, rows: Sequence[Row], problems: list[Problem], notes: list[str]
+) -> Iterator[Row]:
+    firsts: dict[Hashable, Row] = {}
+    repeated = []
+    for row in rows:
+        first = firsts.setdefault(batch.kind.key_of(row.values), row)
+        if first is row:
+            yield row
+        elif first.values == row.values:
+            repeated.append(row.line)
+        else:
+            same = [n for n in batch.kind.key if row.values.get(n)]
+            same = [n for n in same if n != "year" or "date" not in same]
+            earlier = f"{batch.place.lower()} {first.line}"
+            cause = f"the same {' and '.join(same)} as {earlier}, but with other figures."
+            problems.append(batch.problem(row.line, same[0], cause))
+    if repeated:
+        notes.append(
+            f"Rows that repeat an earlier one exactly are read once ({len(repeated):,}, "
+            f"the first on {batch.place.lower()} {repeated[0]})."
+        )
+
+
+def _match(batch: Batch, rows: Sequence[Row], stored: Sequence[Stored]) -> Matches:
+    repeats = batch.kind.repeats
+    matches = Matches(batch.kind, rows, stored)
+    if repeats is Repeats.NEVER:
+        match_keys(matches)
+    elif repeats is Repeats.SUMMED and not batch.adds:
+        match_parts(matches)
+    elif not batch.adds:
+        match_fish(matches, rows)
+    return matches
+
+
+def _settle_leftovers(result: Plan, matches: Matches, complete: bool) -> None:
+    kind = matches.kind
+    # A refused row may be the very record that seems to be missing, so nothing is removed.
+    replaced = matches.replaced if complete else []
+    result.steps += [Step(kind, Action.REMOVED, 0, {}, record) for record in replaced]
+    sheets = Counter(record.sheet for record in matches.stored if matches.is_taken(record))
+    if sheets:
+        result.sheets[kind.name] = sheets.most_common(1)[0][0]
+    gone = {record.id for record in replaced}
+    missing = [record for record in sheet_leftovers(matches) if record.id not in gone]
+    if missing and complete:
+        first = missing[0].values
+        result.notes.append(
+            f"{kind.label}: records sent earlier on this sheet are not on it now "
+            f"({len(missing):,}, the first from {first['date'] or first['year']}). "
+            "They are kept; remove them from the records if they were mistakes."
+        )

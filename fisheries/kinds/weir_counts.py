@@ -45,6 +45,7 @@ KIND = Kind(
         "site": ("weir",),
         "count": (
             "daily",
+            "fish count",
             "passage",
             "fish passed",
             "passed",

@@ -1,0 +1,115 @@
+"""Asking about the columns that headers leave open, and applying the answers."""
+
+from fisheries.reading import vocabulary
+from fisheries.reading.context import Context
+from fisheries.reading.errors import UnreadableError
+from fisheries.reading.findings import in_words, quoted
+from fisheries.reading.mapping import WHEN_AND_WHERE, Across, ColumnMap, holds_dates
+from fisheries.reading.questions import NONE, Question
+from fisheries.reading.tables import Heading
+from fisheries.reading.vocabulary import fields_of, measure_of, squashed
+
+
+def settle_columns(mapping: ColumnMap, context: Context) -> None:
+    """Apply the answers about columns, and ask about those that are still needed."""
+    interview = context.interview
+    for name in fields_of(mapping.kind):
+        key = f"column:{name}"
+        if key in interview.given or key in interview.remembered:
+            _apply(name, mapping, context)
+    for name, rivals in list(mapping.rivals.items()):
+        _ask(name, rivals, mapping, context)
+    dated = [heading for heading in mapping.spare() if holds_dates(mapping.table, heading)]
+    if dated and not mapping.names & {"date", "month", "day_of_year", "period"}:
+        _ask("date", dated, mapping, context)
+    _settle_values_across(mapping, context)
+    for name in _missing(mapping):
+        if spare := mapping.spare():
+            _ask(name, spare, mapping, context)
+    if mapping.kind.name == "inspections" and not mapping.one_row_per_fish:
+        for name in fields_of(mapping.kind).keys() - mapping.kind.columns.keys():
+            if name not in WHEN_AND_WHERE and name != "unmarked":
+                mapping.assign(name, None)
+    if "date" in mapping.fields:
+        for name in ("month", "day", "day_of_year"):
+            mapping.assign(name, None)
+
+
+def _missing(mapping: ColumnMap) -> list[str]:
+    """The fields without which the rows would say nothing."""
+    kind, names = mapping.kind, mapping.names
+    if kind.name == "inspections":
+        marks = (
+            mapping.table.sample(mapping.fields["marked"].index)
+            if "marked" in mapping.fields
+            else []
+        )
+        ticks = "marked" in names and not any(m.isdigit() and m not in "01" for m in marks)
+        told = names & {"inspected", "unmarked", "tag"} or ticks
+        return ["inspected"] * (not told) + ["marked"] * (not names & {"marked", "tag"})
+    required = [n for n, c in kind.columns.items() if c.required and n not in names | {"site"}]
+    main = measure_of(kind) or ("tag" if "tag" in kind.columns else None)
+    if main:
+        return required + [main] * (not names & {main, "count", "cpue", "running_total"})
+    rest = [name for name in kind.columns if name not in WHEN_AND_WHERE]
+    return required + rest[:1] * (not names - WHEN_AND_WHERE)
+
+
+def _question(
+    name: str, headings: list[Heading], mapping: ColumnMap, suggested: str = ""
+) -> Question:
+    label = fields_of(mapping.kind)[name].column.label
+    choices = {heading.title: heading.title for heading in headings} | {NONE: "None of these"}
+    text = f'Which column is "{label}"?' + (f" Perhaps {quoted(suggested)}." if suggested else "")
+    return Question(f"column:{name}", text, choices, suggested)
+
+
+def _ask(name: str, headings: list[Heading], mapping: ColumnMap, context: Context) -> None:
+    if f"column:{name}" in context.interview.asked:
+        return
+    field_ = fields_of(mapping.kind)[name]
+    species = (
+        vocabulary.species_in(context.stock.species) if name == measure_of(mapping.kind) else ()
+    )
+    likely = [
+        heading.title
+        for heading in headings
+        if vocabulary.resembles(heading.text, field_)
+        or any(fish in squashed(heading.text) for fish in species)
+    ]
+    likely = likely or [heading.title for heading in headings]
+    context.interview.ask(_question(name, headings, mapping, likely[0] if len(likely) == 1 else ""))
+
+
+def _apply(name: str, mapping: ColumnMap, context: Context) -> None:
+    interview, key, headings = context.interview, f"column:{name}", mapping.table.headings
+    wanted = interview.given.get(key, interview.remembered.get(key, ""))
+    found = [heading for heading in headings if heading.title == wanted] or [
+        heading for heading in headings if squashed(heading.title) == squashed(wanted)
+    ]
+    if found or wanted.lower() in (NONE, ""):
+        answer = found[0].title if found else NONE
+        interview.record(_question(name, headings, mapping), answer)
+        mapping.assign(name, found[0] if found else None)
+    elif key in interview.given:
+        titles = in_words([quoted(heading.title) for heading in headings])
+        raise UnreadableError(f"The file has no column {quoted(wanted)}: it has {titles}.")
+
+
+def _settle_values_across(mapping: ColumnMap, context: Context) -> None:
+    """Bare years over catch and effort may head catches or an index."""
+    bare = [column for column in mapping.across if not column.field]
+    name = measure_of(mapping.kind) or ""
+    titles = " ".join(cell for row in mapping.table.preamble for cell in row)
+    choices = {name: "Fish counted each day" if name == "count" else "Fish caught"}
+    if bare and "cpue" in mapping.kind.columns:
+        if mapping.fractions_across:
+            name, choices = "cpue", {}
+        else:
+            choices["cpue"] = "CPUE"
+    if bare and choices and vocabulary.is_running_total(f"{titles} {mapping.table.sheet.name}"):
+        choices["running_total"] = "Running totals"
+    if len(choices) > 1:
+        question = Question("values", "What are the numbers under the years?", choices)
+        name = context.interview.ask(question) or name
+    mapping.across = [Across(c.heading, c.by, c.label, c.field or name) for c in mapping.across]

@@ -1,0 +1,199 @@
+"""A table's records as columns of text by field, whichever way the table was laid out."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fisheries.kinds.definition import Kind
+from fisheries.reading import limits, numbers, phrases
+from fisheries.reading.asides import Body
+from fisheries.reading.context import Context
+from fisheries.reading.findings import Remark, quoted
+from fisheries.reading.mapping import Across, ColumnMap
+from fisheries.reading.questions import Question
+from fisheries.reading.tables import Heading
+from fisheries.reading.vocabulary import species_in
+
+
+@dataclass
+class Frame:
+    """Cells are read column by column, and each distinct cell once, which keeps big files quick."""
+
+    mapping: ColumnMap
+    context: Context
+    lines: list[int]
+    cells: dict[str, list[str]]
+    headed: dict[str, list[str]] = field(default_factory=dict)  # sites and years from headings
+    spread: dict[str, list[str]] = field(default_factory=dict)  # headers of columns across
+    values: dict[str, list[Any]] = field(default_factory=dict)
+    asides: dict[int, list[str]] = field(default_factory=dict)  # to join a row's comments
+    dropped: set[int] = field(default_factory=set)
+
+    @property
+    def kind(self) -> Kind:
+        return self.mapping.kind
+
+    @property
+    def sheet(self) -> str:
+        return self.context.sheet_of(self.mapping.table)
+
+    def title(self, name: str, index: int = 0) -> str:
+        if name in self.spread:
+            return self.spread[name][index]
+        return self.mapping.fields[name].title if name in self.mapping.fields else ""
+
+    def refuse(self, index: int, name: str, message: str) -> None:
+        self.dropped.add(index)
+        remark = Remark(self.sheet, self.lines[index], self.title(name, index), message)
+        self.context.findings.wrong.append(remark)
+
+    def doubt(self, index: int, name: str, message: str) -> None:
+        remark = Remark(self.sheet, self.lines[index], self.title(name, index), message)
+        self.context.findings.doubts.append(remark)
+
+    def pass_over(self, what: str, indexes: Sequence[int]) -> None:
+        self.dropped.update(indexes)
+        self.context.findings.passed_over(what, self.sheet, [self.lines[i] for i in indexes])
+
+    def keep_aside(self, index: int, text: str) -> None:
+        self.asides.setdefault(index, []).append(text)
+
+    def convert(self, name: str, read: Callable[[str], Any], lenient: bool = False) -> list[Any]:
+        """Read a column. A ValueError refuses the row or, if lenient, only the cell."""
+        cells = self.cells[name]
+        known: dict[str, Any] = {}
+        faults: dict[str, str] = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                known[cell] = read(cell)
+            except ValueError as error:
+                known[cell], faults[cell] = None, f"{quoted(cell)} {error}"
+        for index in self.where(name, faults.keys()):
+            if lenient:
+                self.doubt(index, name, f"{faults[cells[index]]}, so it is kept as a comment.")
+                self.keep_aside(index, f"{self.title(name, index)}: {cells[index]}")
+            else:
+                self.refuse(index, name, f"{faults[cells[index]]}.")
+        return list(map(known.__getitem__, cells))
+
+    def where(self, name: str, wanted: Any) -> list[int]:
+        """The rows whose cell in that column is one of those wanted."""
+        return [i for i, cell in enumerate(self.cells[name]) if cell in wanted] if wanted else []
+
+
+def build_frame(body: Body, mapping: ColumnMap, context: Context) -> Frame:
+    cells = {name: _column(body, heading) for name, heading in mapping.fields.items()}
+    headed = {name: _spread_down(starts, len(body.rows)) for name, starts in body.headed.items()}
+    frame = Frame(mapping, context, body.lines, cells, headed)
+    _take_notes(frame, body)
+    for name in cells.keys() & {"date", "year", "month", "site", "crew"}:
+        _fill_down(frame, name)
+    frame = _unstack(frame, body) if mapping.across else frame
+    if "species" in frame.cells:
+        frame = _keep_own_species(frame)
+    return frame
+
+
+def _column(body: Body, heading: Heading) -> list[str]:
+    index = heading.index
+    return [row[index] if index < len(row) else "" for row in body.rows]
+
+
+def _spread_down(starts: dict[int, str], length: int) -> list[str]:
+    current = ""
+    return [current := starts.get(index, current) for index in range(length)]
+
+
+def _take_notes(frame: Frame, body: Body) -> None:
+    """Words in a column with no header, to the right of the rest, are the crew's comments."""
+    mapping = frame.mapping
+    last_named = max((h.index for h in mapping.table.headings if h.text), default=0)
+    for heading in mapping.spare():
+        notes = _column(body, heading) if heading.index > last_named else []
+        worded = [note for note in notes if note and not numbers.is_number(note)]
+        if 2 * len(worded) > len(notes) - notes.count(""):
+            before = frame.cells.get("comments", [""] * len(notes))
+            pairs = zip(before, notes, strict=True)
+            frame.cells["comments"] = [", ".join(filter(None, pair)) for pair in pairs]
+            frame.context.findings.columns[heading.title] = "Comments"
+
+
+def _fill_down(frame: Frame, name: str) -> None:
+    """Ditto marks repeat the cell above. So may an empty cell, if the user says so."""
+    cells = frame.cells[name]
+    repeating = set(filter(phrases.is_ditto, set(cells)))
+    undated = name == "date" and "year" in frame.mapping.names
+    if cells and cells[0] and "" in cells and name != "crew" and not undated:
+        others = [column for other, column in frame.cells.items() if other != name]
+        gaps = (i for i in frame.where(name, {""}) if any(column[i] for column in others))
+        gap = next(gaps, None)
+        if gap is not None and not (name == "year" and "date" in frame.cells):
+            text = (
+                f"{quoted(frame.title(name))} is empty on line {frame.lines[gap]}. "
+                "Does an empty cell there repeat the one above?"
+            )
+            question = Question(f"repeat:{name}", text, {"yes": "Yes", "no": "No"})
+            if frame.context.interview.ask(question) == "yes":
+                repeating.add("")
+    for index in frame.where(name, repeating):
+        if index and (cells[index] or any(column[index] for column in frame.cells.values())):
+            cells[index] = cells[index - 1]
+
+
+def _unstack(frame: Frame, body: Body) -> Frame:
+    """One row for each filled cell of the columns across. An empty cell gives no record."""
+    across = frame.mapping.across
+    by_label: dict[str, dict[str, Across]] = defaultdict(dict)
+    for column in across:
+        first = by_label[column.label].setdefault(column.field, column)
+        if first is not column:
+            message = f"{quoted(first.heading.title)} is also for {column.label}: rename one."
+            remark = Remark(frame.sheet, frame.mapping.table.line, column.heading.title, message)
+            frame.context.findings.wrong.append(remark)
+    names = list(dict.fromkeys(column.field for column in across))
+    rows: list[int] = []
+    cells: dict[str, list[str]] = {name: [] for name in (across[0].by, *names)}
+    titles: dict[str, list[str]] = {name: [] for name in cells}
+    for label, columns in by_label.items():
+        block = {name: _column(body, column.heading) for name, column in columns.items()}
+        filled = [i for i, row in enumerate(zip(*block.values(), strict=True)) if any(row)]
+        rows += filled
+        limits.check_shape(len(rows), 1)
+        for name in cells:
+            heading = columns.get(name, next(iter(columns.values()))).heading
+            titles[name] += [heading.title] * len(filled)
+            constant = label if name == across[0].by else ""
+            cells[name] += [block[name][i] if name in block else constant for i in filled]
+    unstacked = _select(frame, rows)
+    unstacked.cells |= cells
+    unstacked.spread = titles
+    return unstacked
+
+
+def _select(frame: Frame, rows: list[int]) -> Frame:
+    def pick(columns: dict[str, list[str]]) -> dict[str, list[str]]:
+        return {name: [column[i] for i in rows] for name, column in columns.items()}
+
+    lines = [frame.lines[i] for i in rows]
+    parts = pick(frame.cells), pick(frame.headed), pick(frame.spread)
+    return Frame(frame.mapping, frame.context, lines, *parts)
+
+
+def _keep_own_species(frame: Frame) -> Frame:
+    """In a file of several species, only the stock's own rows are its records."""
+    stock, findings = frame.context.stock, frame.context.findings
+    own, cells = species_in(stock.species), frame.cells["species"]
+    names = sorted(set(cells) - {""})
+    ours = {n for n in names if species_in(n) & own or n.lower() == stock.species.lower()}
+    if not ours and len(names) > 1:
+        choices = {name: name for name in names[:50]}
+        question = Question("species", f"Which of the file's species is {stock.name}?", choices)
+        ours = {frame.context.interview.ask(question) or names[0]}
+    elif not ours:
+        if names and own and species_in(names[0]):
+            findings.warn(f"The file says {quoted(names[0])}, but this is a {stock.species} stock.")
+        return frame
+    others = set(names) - ours
+    frame.pass_over("other species", frame.where("species", others))
+    return _select(frame, [i for i, cell in enumerate(cells) if cell not in others])

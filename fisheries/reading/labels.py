@@ -1,0 +1,104 @@
+"""The columns of words, times and yes or no."""
+
+import datetime
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from fisheries.kinds.definition import Column
+from fisheries.reading import dates, numbers, phrases
+from fisheries.reading.frames import Frame
+from fisheries.reading.numbers import Mark
+from fisheries.reading.vocabulary import fields_of
+
+_SEXES = {"m": "M", "male": "M", "♂": "M", "jack": "M", "f": "F", "female": "F", "♀": "F"}
+_UNSEXED = ("u", "undetermined", "none")
+# Spreadsheets take text that starts with one of these for a formula, so exports put a ' first.
+_GUARDED = re.compile(r"^'(?='*[=+\-@])")
+_READ_ELSEWHERE = ("month", "day", "day_of_year", "species")
+
+
+def read_labels(frame: Frame, marks: dict[str, Mark]) -> None:
+    for name in frame.cells:
+        column = fields_of(frame.kind)[name].column
+        if column.type in ("text", "time", "yes/no") and name not in _READ_ELSEWHERE:
+            read = _reader(frame, column, marks.get(name, "."))
+            # When in the day a fish was tagged is not worth losing the fish for.
+            frame.values[name] = frame.convert(name, read, lenient=name == "time")
+
+
+def _reader(frame: Frame, column: Column, mark: Mark) -> Callable[[str], Any]:
+    readers: dict[str, Callable[[str], Any]] = {
+        "time": dates.read_time,
+        "yes/no": _read_yes_or_no,
+        "sex": _read_sex,
+        "fate": _read_fate,
+        "size_class": partial(_read_size_class, frame.context.stock.size_class_names()),
+        "excluded": _read_reason,
+    }
+    read = readers.get(column.name) or readers.get(column.type)
+    verbatim = column.name == "comments" or (frame.mapping.canonical and not read)
+
+    def read_cell(cell: str) -> Any:
+        if cell in ("", "NA") or (not verbatim and phrases.is_placeholder(cell)):
+            return column.empty
+        cell = _GUARDED.sub("", cell)
+        if verbatim:
+            return cell
+        return read(cell) if read else _read_label(cell, column, mark)
+
+    return read_cell
+
+
+def _read_label(cell: str, column: Column, mark: Mark) -> str:
+    """Tags, codes and ages are text, but a spreadsheet may have dressed them as numbers."""
+    if column.name == "age":
+        return re.sub(r"^(\w),(\d)$", r"\1.\2", numbers.without_exponent(numbers.plain(cell)))
+    return numbers.as_label(cell, mark) if column.name != "period" else cell.removesuffix(".0")
+
+
+def _read_yes_or_no(cell: str) -> bool:
+    answer = phrases.yes_or_no(numbers.as_label(cell, "."))
+    if answer is None:
+        raise ValueError("is neither yes nor no")
+    return answer
+
+
+def _read_sex(cell: str) -> str:
+    word = phrases.simple(cell)
+    if word not in _SEXES and word not in _UNSEXED:
+        raise ValueError("is neither M nor F")
+    return _SEXES.get(word, "")
+
+
+def _read_fate(cell: str) -> str:
+    if fate := phrases.fate_in(cell):
+        return fate
+    raise ValueError("is not one of released, died and sacrificed")
+
+
+def _read_size_class(classes: list[str], cell: str) -> str:
+    """One of the stock's classes by its name or its first letters; else as written."""
+    word = phrases.simple(cell)
+    named = [name for name in classes if name.lower() == word]
+    named = named or [name for name in classes if name.lower().startswith(word)]
+    return named[0] if len(named) == 1 else "" if word == "all" else cell
+
+
+def _read_reason(cell: str) -> str:
+    return "" if phrases.yes_or_no(cell) is False else cell
+
+
+def check_set_times(frame: Frame) -> None:
+    """A set may run past midnight, but one of over half a day is more often a slip."""
+    if {"start", "stop"} <= frame.values.keys():
+        pairs = zip(frame.values["start"], frame.values["stop"], strict=True)
+        for index, (start, stop) in enumerate(pairs):
+            if start and stop and stop < start and _minute(start) - _minute(stop) < 12 * 60:
+                message = f"it stops at {stop:%H:%M}, before its start, so it is read as overnight."
+                frame.doubt(index, "stop", message)
+
+
+def _minute(time: datetime.time) -> int:
+    return 60 * time.hour + time.minute

@@ -1,0 +1,162 @@
+"""Which of a table's columns holds what, as far as the headers say."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from fisheries.kinds.definition import Kind
+from fisheries.reading import dates, numbers, vocabulary
+from fisheries.reading.context import Context
+from fisheries.reading.tables import Heading, Table, age_in, year_in
+from fisheries.reading.vocabulary import measure_of, squashed
+
+WHEN_AND_WHERE = frozenset(
+    {"year", "date", "month", "day", "day_of_year", "site", "species", "comments", "excluded"}
+)
+
+
+@dataclass(frozen=True)
+class Across:
+    """One of several columns that hold the same thing for different years, sites or ages."""
+
+    heading: Heading
+    by: str
+    label: str
+    field: str
+
+
+@dataclass(eq=False)
+class ColumnMap:
+    table: Table
+    kind: Kind
+    fields: dict[str, Heading] = field(default_factory=dict)
+    across: list[Across] = field(default_factory=list)
+    rivals: dict[str, list[Heading]] = field(default_factory=dict)  # equally good matches
+
+    @property
+    def names(self) -> set[str]:
+        """Every field that the table gives."""
+        spread = {name for column in self.across for name in (column.by, column.field)}
+        return self.fields.keys() | self.rivals.keys() | spread
+
+    @property
+    def canonical(self) -> bool:
+        """Whether the header is the one that Runcast itself writes."""
+        header = [heading.text for heading in self.table.headings]
+        written = list(self.kind.columns)
+        return header in (written, [name for name in written if name != "excluded"])
+
+    @property
+    def one_row_per_fish(self) -> bool:
+        return self.kind.name == "inspections" and not self.names & {"inspected", "unmarked"}
+
+    @property
+    def fractions_across(self) -> bool:
+        cells = {cell for c in self.across for cell in self.table.sample(c.heading.index)}
+        return bool(numbers.shown_marks(cell.removesuffix(".0") for cell in cells))
+
+    def spare(self) -> list[Heading]:
+        """The columns that hold something and are not used."""
+        used = {*self.fields.values(), *(column.heading for column in self.across)}
+        unused = (heading for heading in self.table.headings if heading not in used)
+        return [heading for heading in unused if any(self.table.cells(heading.index))]
+
+    def assign(self, name: str, heading: Heading | None) -> None:
+        self.fields = {n: h for n, h in self.fields.items() if h != heading and n != name}
+        self.across = [column for column in self.across if column.heading != heading]
+        self.rivals.pop(name, None)
+        if heading:
+            self.fields[name] = heading
+
+
+def match_columns(table: Table, kind: Kind, context: Context) -> ColumnMap:
+    """What the headers say by themselves."""
+    mapping = ColumnMap(table, kind)
+    ranked: dict[str, dict[int, list[Heading]]] = defaultdict(lambda: defaultdict(list))
+    for heading in table.headings:
+        if column := _across(heading, mapping, context):
+            mapping.across.append(column)
+        elif found := _match(heading, mapping, context):
+            ranked[found[1]][found[0]].append(heading)
+    for name, by_rank in ranked.items():
+        best = by_rank[min(by_rank)]
+        best = [heading for heading in best if table.sample(heading.index)] or best[:1]
+        if len(best) == 1 or name in ("comments", "running_total"):
+            mapping.fields[name] = best[0]
+        else:
+            mapping.rivals[name] = best
+    named = mapping.fields.keys() | mapping.rivals.keys()
+    if mapping.across and (mapping.across[0].by in named or measure_of(kind) in named):
+        mapping.across = []
+    mapping.across = [column for column in mapping.across if column.by == mapping.across[0].by]
+    _choose_source_of_dates(mapping)
+    return mapping
+
+
+def _match(heading: Heading, mapping: ColumnMap, context: Context) -> tuple[int, str] | None:
+    stock, kind = context.stock, mapping.kind
+    captioned = f"{heading.group} {heading.text}" if heading.group and heading.text else ""
+    found = vocabulary.match(captioned, kind, stock.species, stock.managed_size_class)
+    own = vocabulary.species_in(stock.species)
+    other_species = own and vocabulary.species_in(heading.group) - own
+    found = found or vocabulary.match(heading.text, kind, stock.species, stock.managed_size_class)
+    if not found or (other_species and found[1] not in WHEN_AND_WHERE):
+        return None
+    sample = mapping.table.sample(heading.index)
+    row_numbers = len(sample) > 4 and sample == [str(n + 1) for n in range(len(sample))]
+    # "Number" or "Index" over 1, 2, 3 and so on only numbers the rows.
+    if row_numbers and squashed(heading.text) in ("number", "index", "fish"):
+        return None
+    return found
+
+
+def _across(heading: Heading, mapping: ColumnMap, context: Context) -> Across | None:
+    kind, stock = mapping.kind, context.stock
+    measure = measure_of(kind)
+    if not measure or not heading.text:
+        return None
+    if "age" in kind.columns and (age := age_in(heading.text)):
+        return Across(heading, "age", age, measure)
+    site = context.sites.find(heading.text) if "site" in kind.columns else None
+    if site and any(map(numbers.is_number, mapping.table.sample(heading.index))):
+        named = vocabulary.match(heading.text, kind, stock.species)
+        if not named or named[1] == "site":
+            return Across(heading, "site", site.slug, measure)
+    year = year_in(heading.text) or (heading.group if dates.is_year(heading.group) else "")
+    if not year:
+        return None
+    rest = re.sub(rf"(\b[XxYy]|\b[Yy]ear[ _]?)?{year}(\.0)?", " ", heading.text)
+    caption = heading.group.replace(year, " ")
+    found = vocabulary.match(rest if squashed(rest) else caption, kind, stock.species)
+    if found and found[1] not in WHEN_AND_WHERE:
+        return Across(heading, "year", year, found[1])
+    own = vocabulary.species_in(stock.species)
+    if squashed(rest) or (own and vocabulary.species_in(caption) - own):
+        return None
+    return Across(heading, "year", year, "")  # holds the kind's main figure, whichever that is
+
+
+def _choose_source_of_dates(mapping: ColumnMap) -> None:
+    """Keep one of: a date, a month with a day, a day of the year."""
+    fields, table = mapping.fields, mapping.table
+    if "month" in fields and "date" in fields and not holds_dates(table, fields["date"]):
+        fields.setdefault("day", fields.pop("date"))
+    if "date" not in mapping.names and not {"month", "day"} <= fields.keys():
+        for heading in table.headings:
+            dated = not heading.text or {"date", "day"} & {*vocabulary.words(heading.text)}
+            free = heading not in fields.values() or heading == fields.get("day")
+            if dated and free and holds_dates(table, heading):
+                mapping.rivals.setdefault("date", []).append(heading)
+        if len(mapping.rivals.get("date", [])) == 1:
+            mapping.assign("date", mapping.rivals["date"][0])
+    if "date" in mapping.names or not {"month", "day"} <= mapping.fields.keys():
+        mapping.assign("month", None)
+        mapping.assign("day", None)
+    if mapping.names & {"date", "month"}:
+        mapping.assign("day_of_year", None)
+
+
+def holds_dates(table: Table, heading: Heading) -> bool:
+    sample = table.sample(heading.index)[:50]
+    found = sum(bool(dates.readings(cell)) and not numbers.is_number(cell) for cell in sample)
+    return 2 * found > len(sample)

@@ -1,0 +1,77 @@
+"""The words that crews put where a value should be."""
+
+import re
+
+from fisheries.reading.numbers import plain
+
+_BARE = re.compile(
+    r"-+|\.+|\?+|\*+|#?n/?a|n\.a|nan|null|<na>|n/?d|n\.d|unk|unknown|missing|blank|not available"
+)
+_REASON = re.compile(
+    r"""
+    n/?[csf] | out | off | down | closed | pulled | weather | storm | ice | day\ off | none | nil
+    | (did\ not|didn'?t|not|no|un)\ ?-?
+      (fish(ed|ing)|count(ed|s)?|survey(ed|s)?|observ\w+|sampl\w+|measured|record\w*|operat\w+
+      |run|flown|flight|data|crew|sets?|effort|taken|installed|in|length)\b.*
+    | did\ not\ fish.* | didn'?t\ fish.*
+    | (weir|sonar|tower|trap|wheel|net|fence|camera|video|boat|counter|gear|fishery)s?\ (was\ )?
+      (out|down|off|closed|pulled|removed|breached|flooded|broken?|failed|washed|not|in?op\w*)\b.*
+    | .*\b(flood\w*|high\ water|inoperable|inoperative|washed\ out|blown\ out|turbid)\b.*
+    """,
+    re.VERBOSE,
+)
+_YES = {"y", "yes", "t", "true", "1", "1.0", "x", "✓", "oui", "clipped", "estimated", "est"}
+_NO = {"n", "no", "f", "false", "0", "0.0", "non", "unclipped"}
+_UNTAGGED = {"none", "nil", "no tag", "not tagged", "untagged", "unmarked", "no mark", "um", "nt"}
+_DEATH = re.compile(r"\b(mort\w*|dead|died)\b")
+_SACRIFICE = re.compile(r"\b(sacrific\w+|killed)\b")
+_MARK = re.compile(r"\b(recap\w*|marked|tagged|lost|shed|scar|wound|clip\w*|punch\w*|unread\w*)\b")
+
+
+def simple(cell: str) -> str:
+    """A keyword without its case, its spacing or a full stop after it."""
+    text = " ".join(plain(cell).lower().split())
+    return text.removesuffix(".") or text
+
+
+def is_placeholder(cell: str) -> bool:
+    """NA, a dash and the like, which say no more than an empty cell."""
+    return bool(_BARE.fullmatch(simple(cell)))
+
+
+def means_not_observed(cell: str) -> bool:
+    """A placeholder, or a reason such as "weir out". Words beside a number never are."""
+    if len(cell) > 100 or any(map(str.isdigit, cell)):
+        return False
+    return is_placeholder(cell) or bool(_REASON.fullmatch(simple(cell).strip("()[]*")))
+
+
+def could_mean_zero(cell: str) -> bool:
+    return simple(cell) in ("none", "nil")
+
+
+def is_ditto(cell: str) -> bool:
+    return cell.lower() in ('"', "''", "”", "〃", "ditto", "do.", "same")
+
+
+def yes_or_no(cell: str) -> bool | None:
+    word = simple(cell)
+    return True if word in _YES else False if word in _NO else None
+
+
+def means_untagged(cell: str) -> bool:
+    return not cell or is_placeholder(cell) or simple(cell) in _UNTAGGED or yes_or_no(cell) is False
+
+
+def means_marked(cell: str) -> bool:
+    word = simple(cell).rstrip("?")
+    denied = re.search(r"\b(no|not)\b(?! tag)", word)
+    return bool(yes_or_no(word) or (_MARK.search(word) and not denied))
+
+
+def fate_in(cell: str) -> str:
+    """The fate that a word tells of, or nothing."""
+    word = simple(cell)
+    if word in ("released", "release", "rel", "alive", "live"):
+        return "released"
+    return "sacrificed" if _SACRIFICE.search(word) else "died" if _DEATH.search(word) else ""

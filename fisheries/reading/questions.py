@@ -1,0 +1,81 @@
+"""What a file leaves open, and the answers given now or remembered from its layout."""
+
+import shlex
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from fisheries.reading.errors import UnreadableError
+
+NONE = "none"
+# Next week's file in the same layout may well come from another site, and next year's will.
+NEVER_ASSUMED = ("site", "year")
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    text: str
+    choices: dict[str, str] = field(default_factory=dict)  # answer: label; empty for a year
+    suggested: str = ""
+    answer: str | None = None
+    remembered: bool = False
+    shortcut: str = ""  # a plainer option that also settles it
+
+    @property
+    def option(self) -> str:
+        """What settles it on the command line."""
+        if self.shortcut:
+            return self.shortcut
+        if self.key in NEVER_ASSUMED:
+            return f"--{self.key} {self.suggested or self.key.upper()}"
+        if self.key.startswith("column:"):
+            pair = f"{self.key.removeprefix('column:')}={self.suggested or 'HEADER'}"
+            return f"--column {shlex.quote(pair)}"
+        if len(self.choices) <= 3:
+            return " or ".join(f"--answer {shlex.quote(f'{self.key}={c}')}" for c in self.choices)
+        return f"--answer {shlex.quote(f'{self.key}=CHOICE')}"
+
+    def for_command_line(self) -> str:
+        listed = self.option.endswith(("SITE", "HEADER", "CHOICE", "HEADER'", "CHOICE'"))
+        choices = f" (one of: {', '.join(self.choices)})" if listed and self.choices else ""
+        return f"{self.text} Say so with {self.option}{choices}."
+
+
+@dataclass
+class Interview:
+    """Puts questions, and keeps each with its answer if there is one."""
+
+    given: Mapping[str, str]
+    remembered: Mapping[str, str] = field(default_factory=dict)
+    asked: dict[str, Question] = field(default_factory=dict)
+
+    def ask(self, question: Question) -> str | None:
+        """The answer, or None while the question is open."""
+        key, earlier = question.key, self.remembered.get(question.key)
+        if key in self.given:
+            answer = self.given[key]
+            if question.choices and answer not in question.choices:
+                raise UnreadableError(
+                    f'"{answer}" does not answer "{key}": '
+                    f"choose one of {', '.join(question.choices)}."
+                )
+            question = replace(question, answer=answer)
+        elif earlier in question.choices and key in NEVER_ASSUMED:
+            question = replace(question, suggested=earlier or "")
+        elif earlier in question.choices:
+            question = replace(question, answer=earlier, remembered=True)
+        self.asked.setdefault(key, question)
+        return question.answer
+
+    def record(self, question: Question, answer: str) -> None:
+        """Keep a question whose answer the caller has already found among those known."""
+        remembered = question.key not in self.given and self.remembered.get(question.key) == answer
+        self.asked[question.key] = replace(question, answer=answer, remembered=remembered)
+
+    @property
+    def open(self) -> list[Question]:
+        return [question for question in self.asked.values() if question.answer is None]
+
+    @property
+    def settled(self) -> list[Question]:
+        return [question for question in self.asked.values() if question.answer is not None]

@@ -1,0 +1,205 @@
+"""Reading a file as a stock's records. Nothing here writes to the database."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from fisheries.kinds import KINDS
+from fisheries.kinds.definition import Kind, Repeats
+from fisheries.models import Stock
+from fisheries.reading import amounts, dates, labels, tagging_sheets
+from fisheries.reading.asides import set_aside
+from fisheries.reading.column_questions import settle_columns
+from fisheries.reading.context import Context
+from fisheries.reading.errors import UnreadableError
+from fisheries.reading.findings import Findings, in_words, quoted
+from fisheries.reading.frames import Frame, build_frame
+from fisheries.reading.guessing import fit, guess_kind
+from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
+from fisheries.reading.questions import Interview, Question
+from fisheries.reading.records import Records, records_of
+from fisheries.reading.running_totals import use_running_totals
+from fisheries.reading.sheets import Grid
+from fisheries.reading.tables import find_tables
+from fisheries.reading.vocabulary import fields_of, is_heading
+from fisheries.reading.when import read_when
+from fisheries.reading.where import read_where
+from fisheries.site_names import SiteNames
+
+Answers = Mapping[str, str]
+
+_EVERY_SHEET = "all"
+_FISH_SHEETS = {
+    "tag_releases": tagging_sheets.read_releases,
+    "tag_recoveries": tagging_sheets.read_recoveries,
+    "inspections": tagging_sheets.read_inspections,
+}
+
+
+@dataclass
+class Reading:
+    """What a file was understood to hold. While a question is open it gives no records."""
+
+    kind: Kind | None
+    form: str
+    layout: str
+    findings: Findings
+    interview: Interview
+    records: list[Records] = field(default_factory=list)
+    headers: list[str] = field(default_factory=list)
+    fields: dict[str, str] = field(default_factory=dict)  # field: the header read for it
+
+
+def read(
+    grid: Grid,
+    stock: Stock,
+    answers: Answers,
+    file_name: str = "",
+    recall: Callable[[str], Answers] = lambda layout: {},
+) -> Reading:
+    """`answers` may give `kind`, `site`, `year`, `column:FIELD` or any question's key.
+
+    `recall` gives the answers remembered for a layout. Raises UnreadableError.
+    """
+    sites = SiteNames(stock.sites.all())
+    shown = [sheet for sheet in grid.sheets if not sheet.hidden] or grid.sheets
+    tables = [table for sheet in shown for table in find_tables(sheet)]
+    if not tables:
+        raise UnreadableError(
+            "The file has no header: the first row of its table should name the columns, "
+            'as in "Date, Site, Count".'
+        )
+    main = max(
+        tables, key=lambda t: (bool(t.rows), sum(is_heading(h.text) for h in t.headings) > 0)
+    )
+    interview = Interview(_checked(answers, stock, sites), recall(main.layout))
+    context = Context(stock, sites, interview, several_sheets=len(shown) > 1)
+    given = interview.given.get("kind")
+    kind = KINDS[given] if given else guess_kind(main, file_name, context)
+    reading = Reading(kind, grid.form, main.layout, context.findings, interview)
+    if kind:
+        _check_fields(kind, interview.given)
+        mappings = _choose([match_columns(table, kind, context) for table in tables], context)
+        for mapping in mappings:
+            reading.records += _read_table(mapping, context)
+        _describe(reading, mappings, grid)
+    if interview.open:
+        reading.records, reading.findings.wrong, reading.findings.doubts = [], [], []
+    return reading
+
+
+def _checked(answers: Answers, stock: Stock, sites: SiteNames) -> dict[str, str]:
+    given = {key: value for key, value in answers.items() if value or key.startswith("column:")}
+    if given.get("kind", "runs") not in KINDS:
+        kinds = ", ".join(KINDS)
+        raise UnreadableError(
+            f"{quoted(given['kind'])} is not a kind of record: use one of {kinds}."
+        )
+    if "year" in given and not dates.is_year(given["year"]):
+        raise UnreadableError(f"{quoted(given['year'])} is not a year: write all four digits.")
+    for key, name in given.items():
+        if key.partition(":")[0] in ("site", "recovery-site") and (site := sites.find(name)):
+            given[key] = site.slug
+        elif key == "site":
+            known = ", ".join(site.slug for site in sites.sites) or "none yet"
+            raise UnreadableError(f"{stock.name} has no site {quoted(name)}: it has {known}.")
+    return given
+
+
+def _check_fields(kind: Kind, given: Answers) -> None:
+    for key in given:
+        name = key.removeprefix("column:")
+        if name != key and name not in fields_of(kind):
+            known = ", ".join(fields_of(kind))
+            raise UnreadableError(f"{kind.name} has no field {quoted(name)}: it has {known}.")
+
+
+def _choose(mappings: list[ColumnMap], context: Context) -> list[ColumnMap]:
+    """The tables that hold this kind. Sheets are read together if named for years or sites."""
+    filled = [mapping for mapping in mappings if mapping.table.rows] or mappings[:1]
+    best = max(filled, key=fit)
+    fitting = [m for m in filled if m.table.layout == best.table.layout or (fit(m) and fit(best))]
+    names = list(dict.fromkeys(mapping.table.sheet.name for mapping in fitting))
+    labelled = all(dates.is_year(name) or context.sites.find(name) for name in names)
+    if "sheet" in context.interview.given:
+        names = list(dict.fromkeys(mapping.table.sheet.name for mapping in filled))
+    if len(names) > 1 and (not labelled or "sheet" in context.interview.given):
+        choices = {name: name for name in names} | {_EVERY_SHEET: "All of these"}
+        answer = context.interview.ask(Question("sheet", "Which sheet holds the records?", choices))
+        if answer != _EVERY_SHEET:
+            own = [mapping for mapping in filled if mapping.table.sheet.name == answer]
+            fitting = [mapping for mapping in own if mapping in fitting] or own[:1]
+    for mapping in filled:
+        table = mapping.table
+        if mapping not in fitting and any(table.sheet is m.table.sheet for m in fitting):
+            context.findings.warn(
+                f"The table under the header on line {table.line} does not hold "
+                f"{mapping.kind.label.lower()}, so its {len(table.rows):,} rows were not read."
+            )
+    return fitting
+
+
+def _read_table(mapping: ColumnMap, context: Context) -> list[Records]:
+    settle_columns(mapping, context)
+    if not mapping.names - WHEN_AND_WHERE and not context.interview.open:
+        titles = in_words([quoted(heading.title) for heading in mapping.table.headings[:12]])
+        wanted = ", ".join(name for name in mapping.kind.columns if name not in WHEN_AND_WHERE)
+        raise UnreadableError(
+            f"The file has no column of {mapping.kind.label.lower()} ({wanted}), only {titles}."
+        )
+    frame = build_frame(set_aside(mapping, context), mapping, context)
+    if not frame.lines:
+        return []
+    _pass_over_empty_rows(frame)
+    read_when(frame)
+    read_where(frame)
+    marks = amounts.decimal_marks(frame)
+    amounts.read_amounts(frame, marks)
+    labels.read_labels(frame, marks)
+    labels.check_set_times(frame)
+    use_running_totals(frame)
+    if mapping.kind.name in _FISH_SHEETS:
+        return _FISH_SHEETS[mapping.kind.name](frame)
+    _pass_over_days_to_come(frame)
+    return [records_of(frame, frame.kind, range(len(frame.lines)))]
+
+
+def _pass_over_empty_rows(frame: Frame) -> None:
+    """Such as lines numbered in advance, or filled only in columns that are not used."""
+    if not frame.mapping.one_row_per_fish or "length_mm" in frame.cells:
+        rows = zip(*frame.cells.values(), strict=True)
+        frame.pass_over("empty", [index for index, row in enumerate(rows) if not any(row)])
+
+
+def _pass_over_days_to_come(frame: Frame) -> None:
+    """A season's sheet often has all its dates typed in from the start."""
+    today, days = frame.context.stock.today(), frame.values.get("date", [])
+    told = [cells for name, cells in frame.values.items() if name not in WHEN_AND_WHERE]
+    ahead = [index for index, day in enumerate(days) if day and day > today]
+    if frame.kind.repeats is not Repeats.FISH:
+        frame.pass_over("days still to come", [i for i in ahead if not any(c[i] for c in told)])
+
+
+def _describe(reading: Reading, mappings: list[ColumnMap], grid: Grid) -> None:
+    findings = reading.findings
+    for mapping in mappings:
+        fields = fields_of(mapping.kind)
+        for name, heading in sorted(mapping.fields.items(), key=lambda item: item[1].index):
+            findings.columns[heading.title] = fields[name].column.label
+            reading.fields.setdefault(name, heading.title)
+        for name in dict.fromkeys(column.field for column in mapping.across):
+            across = [column for column in mapping.across if column.field == name]
+            span = dict.fromkeys((across[0].heading.title, across[-1].heading.title))
+            findings.columns[" to ".join(span)] = f"{fields[name].column.label}, by {across[0].by}"
+        spare = [h.title for h in mapping.spare() if h.title not in findings.columns]
+        findings.unused = list(dict.fromkeys(findings.unused + spare))
+        titles = [heading.title for heading in mapping.table.headings]
+        reading.headers = list(dict.fromkeys(reading.headers + titles))
+    read_from = {mapping.table.sheet.name for mapping in mappings}
+    if mappings and (others := [quoted(s.name) for s in grid.sheets if s.name not in read_from]):
+        findings.note(f"Sheets not read: {in_words(others)}.")
+    if "year" in reading.interview.given and "year" not in reading.interview.asked:
+        years = {values["year"] for records in reading.records for values in records.values}
+        if years - {int(reading.interview.given["year"])}:
+            findings.warn("The file names its own years, so the year given was not used.")
+    findings.wrong.sort(key=lambda remark: remark[:2])
+    findings.doubts.sort(key=lambda remark: remark[:2])

@@ -1,0 +1,43 @@
+"""A frame's typed columns as records, each with the line it came from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from fisheries.kinds.definition import Kind, Values
+from fisheries.reading.frames import Frame
+
+
+@dataclass
+class Records:
+    """The records of one kind that one table holds."""
+
+    kind: Kind
+    sheet: str
+    titles: dict[str, str] = field(default_factory=dict)  # the file's header for each column
+    lines: list[int] = field(default_factory=list)
+    values: list[Values] = field(default_factory=list)
+    cells: list[str] = field(default_factory=list)  # with columns across, each record's header
+
+
+def records_of(
+    frame: Frame, kind: Kind, rows: Iterable[int], sources: dict[str, str] | None = None
+) -> Records:
+    """Those rows as records of a kind. `sources` names the fields that stand in for columns."""
+    sources = {name: name for name in kind.columns} | (sources or {})
+    sources = {name: source for name, source in sources.items() if source in frame.values}
+    rows = [index for index in rows if index not in frame.dropped]
+    columns = [frame.values[source] for source in sources.values()]
+    if len(rows) < len(frame.lines):
+        columns = [[column[index] for index in rows] for column in columns]
+    names = list(sources)
+    values = [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    if frame.asides and sources.get("comments", "comments") == "comments" and kind is frame.kind:
+        for index, record in zip(rows, values, strict=True):
+            if index in frame.asides:
+                remarks = dict.fromkeys([record.get("comments"), *frame.asides[index]])
+                record["comments"] = "; ".join(filter(None, remarks))
+    fields = frame.mapping.fields
+    titles = {name: fields[source].title for name, source in sources.items() if source in fields}
+    across = frame.spread[frame.mapping.across[0].by] if frame.mapping.across else None
+    cells = [across[index] for index in rows] if across else []
+    return Records(kind, frame.sheet, titles, [frame.lines[i] for i in rows], values, cells)

@@ -1,0 +1,92 @@
+"""Running totals: a check on the daily counts or, without those, their source."""
+
+import datetime
+from collections import defaultdict
+from itertools import pairwise
+
+from fisheries.reading.findings import quoted
+from fisheries.reading.frames import Frame
+from fisheries.reading.vocabulary import measure_of
+
+_SUSPICIOUS_RISES = 12
+
+
+def use_running_totals(frame: Frame) -> None:
+    measure = measure_of(frame.kind)
+    if not measure or "date" not in frame.values:
+        if "running_total" in frame.values and measure not in frame.values:
+            for index in range(len(frame.lines)):
+                frame.refuse(index, "running_total", "a running total needs a date.")
+    elif "running_total" not in frame.values:
+        if measure in frame.values and not frame.mapping.canonical:
+            _warn_if_only_rising(frame, measure)
+    elif measure in frame.values:
+        for season in _seasons(frame):
+            _check(frame, measure, season)
+    else:
+        frame.values[measure] = [None] * len(frame.lines)
+        frame.context.findings.note("The daily counts are worked out from the running total.")
+        for season in _seasons(frame):
+            _take_differences(frame, measure, season)
+
+
+def _seasons(frame: Frame) -> list[list[int]]:
+    """The rows of each site and year, in order of date."""
+    seasons = defaultdict(list)
+    days, sites = frame.values["date"], frame.values.get("site")
+    for index, day in enumerate(days):
+        if day:
+            seasons[day.year, sites and sites[index]].append(index)
+    return [sorted(rows, key=days.__getitem__) for rows in seasons.values()]
+
+
+def _check(frame: Frame, measure: str, season: list[int]) -> None:
+    """Each slip is named once, whether the crew's later totals carry it on or not."""
+    counts, totals = frame.values[measure], frame.values["running_total"]
+    counted = 0
+    offsets: list[int] = []  # a file may start in mid-season
+    for index in season:
+        counted += counts[index] or 0
+        if index in frame.dropped:
+            offsets = []
+        if totals[index] is None:
+            continue
+        offset = totals[index] - counted
+        if offsets and offset not in offsets[-2:]:
+            expected = counted + offsets[-1]
+            message = f"the running total is {totals[index]:,}, but the counts make {expected:,}."
+            frame.doubt(index, "running_total", message)
+        offsets.append(offset)
+
+
+def _take_differences(frame: Frame, measure: str, season: list[int]) -> None:
+    totals, days = frame.values["running_total"], frame.values["date"]
+    known = [index for index in season if totals[index] is not None]
+    if known and totals[known[0]]:
+        message = f"the first running total, {totals[known[0]]:,}, is taken as that day's count."
+        frame.doubt(known[0], "running_total", message)
+    if known:
+        frame.values[measure][known[0]] = totals[known[0]]
+    for before, index in pairwise(known):
+        frame.values[measure][index] = rise = totals[index] - totals[before]
+        if rise < 0:
+            message = f"the running total falls from {totals[before]:,} to {totals[index]:,}."
+            frame.refuse(index, "running_total", message)
+        elif rise and days[index] - days[before] > datetime.timedelta(days=1):
+            message = f"all {rise:,} fish since line {frame.lines[before]} are put on this day."
+            frame.doubt(index, "running_total", message)
+
+
+def _warn_if_only_rising(frame: Frame, measure: str) -> None:
+    counts, rises = frame.values[measure], 0
+    for season in _seasons(frame):
+        for before, after in pairwise(counts[i] for i in season if counts[i] is not None):
+            if after < before:
+                return
+            rises += after > before
+    if rises >= _SUSPICIOUS_RISES:
+        about = "The counts" if measure in frame.spread else quoted(frame.title(measure))
+        frame.context.findings.warn(
+            f"{about}: no day is lower than the day before. Are these running totals? "
+            "They are read as daily counts."
+        )

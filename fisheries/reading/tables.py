@@ -1,0 +1,222 @@
+"""Finding the tables in a sheet: their headers, and the rows under each."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, pairwise, zip_longest
+
+from fisheries.reading import dates, numbers
+from fisheries.reading.sheets import Sheet
+from fisheries.reading.vocabulary import is_heading, is_unit, squashed
+
+Cells = tuple[str, ...]
+
+_SEARCHED_ROWS = 60
+_AGE = re.compile(r"(?:age[ _-]?)?([0-3]\.[0-6])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Heading:
+    index: int
+    text: str
+    group: str  # the caption over it and its neighbours, if any
+    title: str  # tells it from every other column of its table
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    line: int
+    headings: list[Heading]
+    preamble: list[Cells]  # titles and notes above the header
+    rows: list[Cells] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    repeated_headers: list[int] = field(default_factory=list)
+    header_width: int = 0
+
+    def cells(self, index: int) -> list[str]:
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def sample(self, index: int) -> list[str]:
+        """The column's first filled cells, enough to tell what it holds."""
+        return [row[index] for row in self.rows[:2000] if index < len(row) and row[index]]
+
+    @cached_property
+    def layout(self) -> str:
+        """The same for every file with these headers, whichever years it has reached."""
+        titles = (squashed(re.sub(r"\d{4}", "0", heading.text)) for heading in self.headings)
+        return ",".join(dict.fromkeys(filter(None, titles)))
+
+
+def year_in(title: str) -> str:
+    """The one year in a header such as 2019, X2019 or "2019 count", or nothing."""
+    digits = re.findall(r"\d+", title.removesuffix(".0"))
+    return digits[0] if len(digits) == 1 and dates.is_year(digits[0]) else ""
+
+
+def age_in(title: str) -> str:
+    match = _AGE.fullmatch(title)
+    return match[1] if match else ""
+
+
+def is_value(cell: str) -> bool:
+    return numbers.is_number(cell) or bool(dates.readings(cell))
+
+
+def find_tables(sheet: Sheet) -> list[Table]:
+    """A header that comes again continues its table; another header starts a new one."""
+    start = _find_header(sheet.rows)
+    if start is None:
+        return []
+    table, header_rows = _begin(sheet, start, sheet.rows[:start])
+    tables = [table]
+    repeats = set(map(_signature, sheet.rows[start : start + header_rows]))
+    body = start + header_rows
+    telltales = set(filter(is_heading, set(chain.from_iterable(sheet.rows))))
+    telltales.update(
+        cell
+        for row in sheet.rows[start:body]
+        for cell in row
+        if cell and not cell[0].isdigit() and cell not in telltales
+    )
+    for index, row in enumerate(sheet.rows):
+        if index < body:
+            continue
+        if not telltales.isdisjoint(row):
+            if _signature(row) in repeats:
+                table.repeated_headers.append(sheet.lines[index])
+                continue
+            if _header_score(row) >= 2 and _header_score(row) >= _filled(row) / 3:
+                table, header_rows = _begin(sheet, index, _take_titles(table))
+                tables.append(table)
+                body = index + header_rows
+                repeats = set(map(_signature, sheet.rows[index:body]))
+                continue
+        table.rows.append(row)
+        table.lines.append(sheet.lines[index])
+    for table in tables:
+        _name_unheaded_columns(table)
+    return [table for table in tables if table.rows] or tables[:1]
+
+
+def _filled(row: Cells) -> int:
+    return len(row) - row.count("")
+
+
+def _signature(row: Cells) -> str:
+    return "\t".join(row).rstrip("\t").lower()
+
+
+def _header_score(row: Cells) -> float:
+    """How many columns a row names; 0 for a row with values, other than years or ages across."""
+    across = [cell for cell in row if cell[:1].isdigit() and (year_in(cell) or age_in(cell))]
+    for cell in row:
+        if cell in across:
+            if dates.readings(cell) and not age_in(cell):
+                return 0
+        elif is_value(cell):
+            return 0
+    named = {cell for cell in row if is_heading(cell) and not cell.endswith(":")}
+    if not across:
+        return len(named) + any(map(year_in, row)) * (_filled(row) > 2) / 2
+    years = [cell for cell in across if year_in(cell)]
+    if row[0] in across or (len(years) not in (0, len(across))):
+        return 0
+    return len(named) + (1.5 if len(set(across)) > 1 else 0)
+
+
+def _find_header(rows: list[Cells]) -> int | None:
+    """The row that names most columns before the values start in earnest."""
+    best, best_score, values = None, (0.0, 0), 0
+    for index, row in enumerate(rows[:_SEARCHED_ROWS]):
+        score = (_header_score(row), _filled(row))
+        if best is not None and not score[0] and any(map(is_value, row)):
+            values += 1
+            # Above a table, "Year, 2024" may pass for a header with a value or two below it.
+            if values > 8 or (best_score[0] >= 2 and best_score[1] > 2) or best_score[0] > 2:
+                break
+        elif score[0] and score > best_score and not (values and score[0] <= best_score[0] >= 2):
+            best, best_score, values = index, score, 0
+    if best is not None:
+        return best
+    # No header is known: a row of words over a row of values will do, for the user to explain.
+    for index, (row, below) in enumerate(pairwise(rows[:_SEARCHED_ROWS])):
+        if _filled(row) > 1 and not any(map(is_value, row)) and any(map(is_value, below)):
+            return index
+    return None
+
+
+def _begin(sheet: Sheet, start: int, preamble: list[Cells]) -> tuple[Table, int]:
+    """An empty table under the header at `start`, and how many rows the header takes."""
+    header, taken = sheet.rows[start], 1
+    groups = _groups(preamble[-1]) if preamble else []
+    below = sheet.rows[start + 1] if start + 1 < len(sheet.rows) else ()
+    filled = [cell for cell in below if cell]
+    if filled and not any(map(is_value, filled)):
+        units = sum(map(is_unit, filled))
+        headings = sum(is_heading(cell) and not is_unit(cell) for cell in filled)
+        if units and units >= headings and 2 * (units + headings) >= len(filled):
+            taken = 2
+            pairs = zip_longest(header, below, fillvalue="")
+            header = tuple(f"{a} {b}".strip() if is_unit(b) else a for a, b in pairs)
+        elif 2 * headings > len(filled) > 1:
+            taken, groups = 2, _groups(header)
+            header = tuple(b or a for a, b in zip_longest(header, below, fillvalue=""))
+    above = preamble[-1] if groups and taken == 1 else ()
+    texts = [a or b for a, b in zip_longest(header, above[: len(header)], fillvalue="")]
+    captions = [groups[min(i, len(groups) - 1)] if groups else "" for i in range(len(texts))]
+    table = Table(sheet, sheet.lines[start], _headings(texts, captions), preamble)
+    table.header_width = len(texts)
+    return table, taken
+
+
+def _groups(row: Cells) -> list[str]:
+    """Captions spread over the columns to their right. A lone first cell is only a title."""
+    if not any(row[1:]) or row[0].endswith(":"):
+        return []
+    spread = [row[0]]
+    for cell in row[1:]:
+        spread.append(cell or spread[-1])
+    return spread
+
+
+def _headings(texts: list[str], groups: list[str]) -> list[Heading]:
+    texts = [" ".join(text.split()) for text in texts]
+    seen = Counter(texts)
+    titles = [
+        f"{group} {text}".strip() if text and seen[text] > 1 else text
+        for text, group in zip(texts, groups, strict=True)
+    ]
+    seen = Counter(titles)
+    return [
+        Heading(index, text, group if group != text else "", _told_apart(title, index, seen))
+        for index, (text, group, title) in enumerate(zip(texts, groups, titles, strict=True))
+    ]
+
+
+def _told_apart(title: str, index: int, seen: Counter[str]) -> str:
+    if not title:
+        return f"Column {column_letter(index)}"
+    return title if seen[title] == 1 else f"{title} (column {column_letter(index)})"
+
+
+def column_letter(index: int) -> str:
+    before, last = divmod(index, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def _take_titles(table: Table) -> list[Cells]:
+    """Lone cells at the foot of one table are the titles of the next."""
+    titles: list[Cells] = []
+    while table.rows and _filled(table.rows[-1]) == 1:
+        if dates.readings("".join(table.rows[-1])):
+            break
+        titles.insert(0, table.rows.pop())
+        table.lines.pop()
+    return titles
+
+
+def _name_unheaded_columns(table: Table) -> None:
+    for index in range(len(table.headings), max(map(len, table.rows), default=0)):
+        table.headings.append(Heading(index, "", "", f"Column {column_letter(index)}"))

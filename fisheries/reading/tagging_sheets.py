@@ -1,0 +1,163 @@
+"""Sheets with a row for each fish, which often hold more than one kind of record."""
+
+import re
+
+from fisheries.kinds import KINDS
+from fisheries.kinds.definition import Values
+from fisheries.reading import phrases
+from fisheries.reading.findings import quoted
+from fisheries.reading.frames import Frame
+from fisheries.reading.records import Records, records_of
+from fisheries.reading.where import recovery_site
+
+_ABSENT = ""  # the source of a column that a derived record does without
+
+
+def _is_tag(text: str) -> bool:
+    return any(map(str.isdigit, text)) and text != "0"
+
+
+def read_releases(frame: Frame) -> list[Records]:
+    """The fish handled and, if the sheet follows them up, their recoveries."""
+    rows = range(len(frame.lines))
+    if "tag" in frame.values and not frame.mapping.canonical:
+        _read_words_for_tags(frame)
+        _mark_sacrificed(frame)
+        _note_short_codes(frame)
+    if not frame.values.keys() & {"recovery_date", "recovery_site"}:
+        return [records_of(frame, frame.kind, rows)]
+    recoveries = _recoveries(frame)
+    return [records_of(frame, frame.kind, rows), recoveries]
+
+
+def _fates(frame: Frame) -> list[str]:
+    return frame.values.setdefault("fate", ["released"] * len(frame.lines))
+
+
+def _read_words_for_tags(frame: Frame) -> None:
+    tags = frame.values["tag"]
+    for index, tag in enumerate(tags):
+        if not tag or _is_tag(tag):
+            continue
+        tags[index] = ""
+        if fate := phrases.fate_in(tag):
+            _fates(frame)[index] = fate
+            frame.doubt(index, "tag", f"{quoted(tag)} is read as no tag, and the fate as {fate}.")
+        else:
+            frame.doubt(index, "tag", f"{quoted(tag)} is not a tag number, so the fish has no tag.")
+            if not phrases.means_untagged(tag):
+                frame.keep_aside(index, f"{frame.title('tag')}: {tag}")
+
+
+def _mark_sacrificed(frame: Frame) -> None:
+    """A wire code can only be read from a dead fish."""
+    if "cwt_code" in frame.values and "fate" not in frame.cells:
+        pairs = zip(frame.values["tag"], frame.values["cwt_code"], strict=True)
+        for index, (tag, code) in enumerate(pairs):
+            if code and not tag and _is_tag(code):
+                _fates(frame)[index] = "sacrificed"
+                frame.doubt(index, "cwt_code", "a wire code and no tag: read as sacrificed.")
+
+
+def _note_short_codes(frame: Frame) -> None:
+    short = [
+        code for code in frame.values.get("cwt_code", []) if re.fullmatch(r"\d{5}", code or "")
+    ]
+    if short:
+        frame.context.findings.warn(
+            f"Wire codes have six digits, but {quoted(frame.title('cwt_code'))} has some of five, "
+            f"such as {short[0]}. They are kept as written; a leading zero may have been lost."
+        )
+
+
+def _recoveries(frame: Frame) -> Records:
+    values, nothing = frame.values, [None] * len(frame.lines)
+    days, sites = values.get("recovery_date", nothing), values.get("recovery_site", nothing)
+    rows = [index for index, found in enumerate(zip(days, sites, strict=True)) if any(found)]
+    if not all(sites[index] for index in rows if index not in frame.dropped):
+        usual = recovery_site(frame)
+        sites = [site or usual for site in sites]
+    for index in rows:
+        if not values.get("tag", nothing)[index]:
+            name = "recovery_date" if days[index] else "recovery_site"
+            frame.refuse(index, name, "a recovery, but the fish has no tag.")
+    values["recovery_site"] = sites
+    values["recovery_year"] = [
+        day.year if day else year for day, year in zip(days, values["year"], strict=True)
+    ]
+    sources = {name: f"recovery_{name}" for name in ("year", "date", "site", "length_mm")}
+    sources |= dict.fromkeys(("comments", "excluded", "count"), _ABSENT)
+    return records_of(frame, KINDS["tag_recoveries"], rows, sources)
+
+
+def read_recoveries(frame: Frame) -> list[Records]:
+    """A list of every fish inspected gives only its tagged ones."""
+    if "tag" in frame.values and "count" not in frame.values:
+        tags, cells = frame.values["tag"], frame.cells["tag"]
+        mostly_blank = 2 * cells.count("") > len(cells)
+        untagged = {c for c in set(cells) if phrases.means_untagged(c) and (c or mostly_blank)}
+        frame.pass_over("fish with no tag", frame.where("tag", untagged))
+        for index, tag in enumerate(tags):
+            if tag and not _is_tag(tag) and index not in frame.dropped:
+                tags[index] = ""
+                frame.doubt(index, "tag", f"{quoted(tag)} is not a tag number.")
+                frame.keep_aside(index, f"{frame.title('tag')}: {tag}")
+    return [records_of(frame, frame.kind, range(len(frame.lines)))]
+
+
+def read_inspections(frame: Frame) -> list[Records]:
+    """Tallies as they stand; a row for each fish as tallies, recoveries and samples."""
+    values, rows = frame.values, range(len(frame.lines))
+    if not frame.mapping.one_row_per_fish:
+        if "inspected" not in values:
+            pairs = zip(values["unmarked"], values.get("marked", [None] * len(rows)), strict=True)
+            values["inspected"] = [None if None in pair else sum(pair) for pair in pairs]
+        return [records_of(frame, frame.kind, rows)]
+    frame.context.findings.note("Each row is read as one fish inspected.")
+    values["inspected"], values["marked"] = [1] * len(rows), [_marks(frame, i) for i in rows]
+    if "length_mm" in values:
+        size_of = {mm: frame.context.stock.size_class_of(mm) for mm in set(values["length_mm"])}
+        pairs = zip(values.get("size_class", [""] * len(rows)), values["length_mm"], strict=True)
+        values["size_class"] = [given or size_of[length] for given, length in pairs]
+    found = [_tally(records_of(frame, frame.kind, rows))]
+    if "tag" in values:
+        tagged = [index for index in rows if _is_tag(values["tag"][index] or "")]
+        found.append(records_of(frame, KINDS["tag_recoveries"], tagged))
+    if values.keys() & {"length_mm", "sex", "age"}:
+        found.append(records_of(frame, KINDS["samples"], rows))
+    return found
+
+
+def _marks(frame: Frame, index: int) -> int | None:
+    """1 for a fish with a tag or any other mark."""
+    names = [name for name in ("tag", "marked") if name in frame.cells]
+    said = {name: frame.cells[name][index] for name in names}
+    said = {name: cell for name, cell in said.items() if not phrases.means_untagged(cell)}
+    for name, cell in said.items():
+        if not _is_tag(cell) and not phrases.means_marked(cell):
+            frame.refuse(index, name, f"{quoted(cell)} does not say whether the fish was marked.")
+        elif cell.endswith("?"):
+            frame.doubt(index, name, f"{quoted(cell)} is counted as marked, but is in doubt.")
+            frame.keep_aside(index, f"{frame.title(name)}: {cell}")
+        elif name == "tag" and not _is_tag(cell):
+            frame.doubt(index, name, f"{quoted(cell)} is counted as marked, with no tag number.")
+            frame.keep_aside(index, f"{frame.title(name)}: {cell}")
+    return int(bool(said)) if names else None
+
+
+def _tally(fish: Records) -> Records:
+    """Add up the fish. One with a comment keeps its own record, for a manager to judge."""
+    tallies = Records(fish.kind, fish.sheet, fish.titles)
+    by_key: dict[tuple[object, ...], Values] = {}
+    for line, record in zip(fish.lines, fish.values, strict=True):
+        key = tuple(value for name, value in record.items() if name not in ("inspected", "marked"))
+        tally = by_key.setdefault(key, record)
+        if tally is record:
+            tallies.lines.append(line)
+            tallies.values.append(record)
+        else:
+            tally["inspected"] += 1
+            tally["marked"] = (
+                None if record["marked"] is None else tally["marked"] + record["marked"]
+            )
+    return tallies

@@ -1,0 +1,182 @@
+"""The date and year of each row."""
+
+import datetime
+from zoneinfo import ZoneInfo
+
+from fisheries.kinds.definition import Repeats
+from fisheries.reading import dates, numbers, phrases
+from fisheries.reading.dates import Day, Order
+from fisheries.reading.findings import quoted
+from fisheries.reading.frames import Frame
+from fisheries.reading.questions import Question
+from fisheries.reading.tables import year_in
+
+_DATE_FIELDS = ("date", "recovery_date")
+
+
+def read_when(frame: Frame) -> None:
+    """Fill in `year` and, where the table has them, `date` and `recovery_date`."""
+    _join_parts(frame)
+    days = _read_days(frame)
+    years = frame.convert("year", _read_year) if "year" in frame.cells else None
+    if "day_of_year" in frame.cells:
+        years = years or _assumed_years(frame)
+        days["date"] = _days_of_year(frame, years)
+    dated = days.get("date")
+    if dated is None:
+        frame.values["year"] = years = years or _assumed_years(frame)
+    else:
+        if years is None and any(day and day.year is None for day in set(dated)):
+            years = _assumed_years(frame)
+        elif "year" in frame.spread and len({day.year for day in set(dated) if day}) == 1:
+            # A spreadsheet gives "27 June" some year of its own.
+            dated = [day and day._replace(year=None) for day in dated]
+        frame.values["date"] = known = _complete(frame, "date", dated, years)
+        frame.values["year"] = years = _years_of(frame, known, years)
+    if not frame.context.interview.open:
+        for index, year in enumerate(years):
+            if year is None and index not in frame.dropped:
+                name = "year" if dated is None else "date"
+                frame.refuse(index, name, f"the row has no {name}.")
+    if "recovery_date" in days:
+        found = _complete(frame, "recovery_date", days["recovery_date"], years)
+        frame.values["recovery_date"] = found
+    _take_time_from_date(frame)
+
+
+def _join_parts(frame: Frame) -> None:
+    """Month and day in columns of their own become a date whose order is beyond doubt."""
+    if "month" in frame.cells and "day" in frame.cells:
+        pairs = zip(frame.cells["day"], frame.cells["month"], strict=True)
+        frame.cells["date"] = [f"{day} {dates.month_name(month)}".strip() for day, month in pairs]
+        frame.spread["date"] = [frame.title("day")] * len(frame.lines)
+
+
+def _read_days(frame: Frame) -> dict[str, list[Day | None]]:
+    names = [name for name in _DATE_FIELDS if name in frame.cells]
+    zone = ZoneInfo(frame.context.stock.timezone)
+    for name in names:
+        local = {cell: dates.at_the_river(cell, zone) for cell in set(frame.cells[name])}
+        frame.cells[name] = list(map(local.__getitem__, frame.cells[name]))
+    distinct = dict.fromkeys(cell for name in names for cell in frame.cells[name])
+    readings = {cell: dates.readings(cell) for cell in distinct}
+    order = _settle_order(frame, readings)
+
+    def read(cell: str) -> Day | None:
+        if not cell or phrases.is_placeholder(cell):
+            return None
+        if order in readings[cell]:
+            return readings[cell][order]
+        if len(set(readings[cell].values())) == 1 and "dates" not in frame.context.interview.asked:
+            return next(iter(readings[cell].values()))
+        raise ValueError(f"is not a date written {order}" if readings[cell] else "is not a date")
+
+    return {name: frame.convert(name, read) for name in names}
+
+
+def _settle_order(frame: Frame, readings: dict[str, dict[Order, Day]]) -> Order:
+    orders = dates.possible_orders(readings.values())
+    if len(orders) == 1:
+        return orders[0]
+    cell, meanings = max(
+        readings.items(), key=lambda item: len({item[1][o] for o in orders if o in item[1]})
+    )
+    choices: dict[str, str] = {o: dates.in_words(meanings[o]) for o in orders if o in meanings}
+    text = f"Is the date {quoted(cell)} {' or '.join(choices.values())}?"
+    answer = frame.context.interview.ask(Question("dates", text, choices))
+    return next((order for order in orders if order == answer), orders[0])
+
+
+def _read_year(cell: str) -> int | None:
+    if not cell or phrases.is_placeholder(cell):
+        return None
+    text = numbers.as_label(cell.rstrip("*"), ",")
+    if len(text) == 2 and text.isascii() and text.isdigit():
+        return dates.full_year(int(text))
+    if len(text) != 4 or not text.isascii() or not text.isdigit():
+        raise ValueError("is not a year")
+    return int(text)
+
+
+def _assumed_years(frame: Frame) -> list[int | None]:
+    """For rows that name no year: that of their heading, or the one the user gives."""
+    interview, table = frame.context.interview, frame.mapping.table
+    headed = frame.headed.get("year", [])
+    overruled = "year" in interview.given and len(set(headed)) < 2 and not frame.sheet
+    if headed and all(headed) and not overruled:
+        frame.context.findings.note("The year is taken from the heading or the sheet's name.")
+        return [int(year) for year in headed]
+    titles = {year_in(word) for row in table.preamble for cell in row for word in cell.split()}
+    suggested = min(titles - {""}) if len(titles - {""}) == 1 else ""
+    question = Question("year", "The file does not say which year it is from.", {}, suggested)
+    answer = interview.ask(question)
+    given = int(answer) if answer else None
+    return [int(year) if year and not overruled else given for year in headed] or (
+        [given] * len(frame.lines)
+    )
+
+
+def _days_of_year(frame: Frame, years: list[int | None]) -> list[Day | None]:
+    def read(cell: str) -> int | None:
+        number = numbers.as_label(cell, ".")
+        if cell and not (number.isascii() and number.isdigit() and 1 <= int(number[:9]) <= 366):
+            raise ValueError("is not a day of the year")
+        return int(number) if cell else None
+
+    def day(year: int | None, number: int | None) -> Day | None:
+        if not year or not number:
+            return None
+        date = datetime.date(min(year, 9000), 1, 1) + datetime.timedelta(days=number - 1)
+        return Day(date.year, date.month, date.day)
+
+    return list(map(day, years, frame.convert("day_of_year", read)))
+
+
+def _complete(
+    frame: Frame, name: str, days: list[Day | None], years: list[int | None] | None
+) -> list[datetime.date | None]:
+    known: dict[tuple[Day | None, int | None], datetime.date | None] = {}
+    pairs = list(zip(days, years or [None] * len(days), strict=True))
+    impossible = set()
+    for day, year in set(pairs):
+        known[day, year] = None
+        if day and (whole := day.year or year):
+            try:
+                known[day, year] = datetime.date(whole, day.month, day.day)
+            except ValueError:
+                impossible.add((day, year))
+    for index, pair in enumerate(pairs if impossible else ()):
+        if pair in impossible:
+            frame.refuse(index, name, f"{pair[1]} has no {quoted(frame.cells[name][index])}.")
+    return list(map(known.__getitem__, pairs))
+
+
+def _years_of(
+    frame: Frame, known: list[datetime.date | None], stated: list[int | None] | None
+) -> list[int | None]:
+    """A row's year is its date's. An undated row is a season's figure only if it says so."""
+    years = [date.year if date else None for date in known]
+    if stated and "year" in frame.cells:
+        for index, (year, said) in enumerate(zip(years, stated, strict=True)):
+            if year and said and year != said:
+                frame.refuse(index, "year", f"the year is {said}, but the date is in {year}.")
+        if "year" not in frame.spread:
+            return [year or said for year, said in zip(years, stated, strict=True)]
+    seasons = set(years) - {None}
+    if frame.kind.repeats is Repeats.FISH and None in years and len(seasons) < 2:
+        if not seasons:
+            return stated or _assumed_years(frame)
+        season = seasons.pop()
+        for index, year in enumerate(years):
+            if year is None and index not in frame.dropped:
+                frame.doubt(index, "date", f"the fish has no date, so it is filed under {season}.")
+        return [season] * len(years)
+    return years
+
+
+def _take_time_from_date(frame: Frame) -> None:
+    name = next((name for name in ("time", "start") if name in frame.kind.columns), None)
+    if name and name not in frame.cells and "date" in frame.cells:
+        times = {cell: dates.time_beside_date(cell) for cell in set(frame.cells["date"])}
+        if len(set(times.values()) - {""}) > 1:  # one time throughout is only padding
+            frame.cells[name] = list(map(times.__getitem__, frame.cells["date"]))

@@ -1,0 +1,107 @@
+"""The site of each row."""
+
+from difflib import get_close_matches
+
+from fisheries.kinds import KINDS
+from fisheries.kinds.definition import Kind
+from fisheries.reading import phrases
+from fisheries.reading.errors import UnreadableError
+from fisheries.reading.findings import quoted
+from fisheries.reading.frames import Frame
+from fisheries.reading.questions import NONE, Question
+
+_MOST_QUESTIONS = 40
+
+
+def read_where(frame: Frame) -> None:
+    """Fill in every column of sites, as slugs."""
+    if "site" not in frame.kind.columns:
+        return
+    if not frame.context.sites.sites:
+        raise UnreadableError(f"{frame.context.stock.name} has no sites yet: add one first.")
+    for name in ("site", "release_site", "recovery_site"):
+        if name in frame.cells:
+            frame.values[name] = _read_names(frame, name)
+    named = frame.values.get("site") or [None] * len(frame.lines)
+    if any(site is None and index not in frame.dropped for index, site in enumerate(named)):
+        assumed = _assumed_sites(frame)
+        named = [site or other for site, other in zip(named, assumed, strict=True)]
+    elif (given := frame.context.interview.given.get("site")) and given not in named:
+        frame.context.findings.warn(
+            f"The file names its own sites, so the site given, {quoted(given)}, was not used."
+        )
+    frame.values["site"] = named
+
+
+def recovery_site(frame: Frame) -> str | None:
+    """For recoveries on a tagging sheet that does not say where they were made."""
+    return _only_site(frame, KINDS["tag_recoveries"]) or frame.context.interview.ask(
+        Question("recovery-site", "Where were the tags recovered?", _choices(frame))
+    )
+
+
+def _choices(frame: Frame) -> dict[str, str]:
+    sites = frame.context.sites
+    return {site.slug: site.name for site in (*sites.usual_for(frame.kind), *sites.sites)}
+
+
+def _read_names(frame: Frame, name: str) -> list[str | None]:
+    sites, interview = frame.context.sites, frame.context.interview
+    written = [cell for cell in dict.fromkeys(frame.cells[name]) if cell]
+    slugs = {cell: site.slug for cell in written if (site := sites.find(cell))}
+    unknown = [c for c in written if c not in slugs and not phrases.is_placeholder(c)]
+    # One name throughout is the file's own name for the site that the user chose.
+    throughout = name == "site" and len(written) == 1
+    for cell in unknown[:_MOST_QUESTIONS]:
+        question = _question(frame, cell, throughout)
+        if throughout and "site" in interview.given:
+            interview.record(question, interview.given["site"])
+            slugs[cell] = interview.given["site"]
+        else:
+            slugs[cell] = interview.ask(question) or NONE
+            if slugs[cell] not in _choices(frame):
+                del slugs[cell]
+
+    def read(cell: str) -> str | None:
+        if cell in slugs or not cell or phrases.is_placeholder(cell):
+            return slugs.get(cell)
+        raise ValueError(f"is not a site of {frame.context.stock.name}")
+
+    return frame.convert(name, read)
+
+
+def _question(frame: Frame, cell: str, throughout: bool) -> Question:
+    sites = frame.context.sites.sites
+    known = {n.lower(): s.slug for s in sites for n in (s.slug, s.name, *s.aliases)}
+    close = get_close_matches(cell.lower()[:120], known, n=1)
+    suggested = known[close[0]] if close else ""
+    choices = _choices(frame) if throughout else _choices(frame) | {NONE: "None of these"}
+    shortcut = "--site SITE" if throughout else ""
+    text = f"Which site is {quoted(cell)}?"
+    return Question(f"site:{cell}", text, choices, suggested, shortcut=shortcut)
+
+
+def _only_site(frame: Frame, kind: Kind) -> str | None:
+    sites = frame.context.sites
+    usual = sites.usual_for(kind) or sites.sites
+    if len(usual) > 1:
+        return None
+    frame.context.findings.note(
+        f"{kind.label} with no site go to {usual[0].name}, the only site for them."
+    )
+    return usual[0].slug
+
+
+def _assumed_sites(frame: Frame) -> list[str | None]:
+    """For rows that name no site: that of their heading, the one given, or the only one."""
+    interview = frame.context.interview
+    headed = frame.headed.get("site", [])
+    if "site" in interview.given and len(set(headed)) < 2 and not frame.sheet:
+        headed = []
+    if headed and all(headed):
+        frame.context.findings.note("The site is taken from the heading or the sheet's name.")
+        return list(headed)
+    site = None if "site" in interview.given else _only_site(frame, frame.kind)
+    text = "Some rows name no site." if "site" in frame.cells else "The file names no site."
+    site = site or interview.ask(Question("site", f"{text} Which is it?", _choices(frame)))
+    return [own or site for own in headed] or [site] * len(frame.lines)

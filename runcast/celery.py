@@ -1,8 +1,22 @@
 """The Celery app. Each Django app's `tasks` module is found by itself."""
 
-from celery import Celery
+from typing import Any
 
-app = Celery("runcast")
+from celery import Celery, Task, signals
+from django.apps import apps
+from django.db import close_old_connections
+
+# Celery's Django fix-up is left out: it reconnects to the database for every job, and puts the
+# current folder, whatever that holds, first on the import path.
+app = Celery("runcast", fixups=[], task_cls="celery.contrib.django.task:DjangoTask")
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks()
+app.autodiscover_tasks(lambda: [config.name for config in apps.get_app_configs()])
 app.set_default()  # the web server's threads send through it too
+
+
+@signals.task_prerun.connect
+@signals.task_postrun.connect
+def _drop_broken_connections(task: "Task[Any, Any]", **_: Any) -> None:
+    """What Django does around a request, done around a job."""
+    if not task.request.is_eager:
+        close_old_connections()

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
 
@@ -40,6 +41,14 @@ def site_address() -> SplitResult | None:
     return address
 
 
+def last_address(note: Path) -> str:
+    """Where `runcast serve` last listened."""
+    try:
+        return note.read_text(encoding="utf-8")
+    except OSError:
+        return "http://127.0.0.1:8000"
+
+
 def database_config() -> dict[str, Any]:
     # The embedded server's address is filled in once it has started.
     url = os.environ.get("DATABASE_URL") or "postgres://127.0.0.1:1/runcast"
@@ -61,7 +70,9 @@ def queue_in_database() -> bool:
 def broker_url() -> str:
     """Where job messages go. With no broker they are dropped, and the next sweep makes up."""
     if queue_in_database() and (database := os.environ.get("DATABASE_URL")):
-        return "sqla+postgresql+psycopg://" + database.partition("://")[2]
+        return (
+            "runcast.database_queue:Transport+postgresql+psycopg://" + database.partition("://")[2]
+        )
     url = os.environ.get("REDIS_URL")
     if url and _split("REDIS_URL", url).scheme not in ("redis", "rediss"):
         raise ImproperlyConfigured("REDIS_URL must look like redis://:PASSWORD@HOST:6379/0.")

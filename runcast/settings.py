@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
     "runcast",
     "fisheries",
+    "fisheries.rmis",
     "estimates",
     "publishing",
     "api",
@@ -107,7 +108,8 @@ CACHES = {
 # Address and security
 
 _site = environment.site_address()
-RUNCAST_URL = _site.geturl() if _site else "http://127.0.0.1:8000"
+RUNCAST_LAST_ADDRESS = RUNCAST_HOME / "address"
+RUNCAST_URL = _site.geturl() if _site else environment.last_address(RUNCAST_LAST_ADDRESS)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += os.environ.get("RUNCAST_ALLOWED_HOSTS", "").replace(",", " ").split()
 if _site:
@@ -167,7 +169,7 @@ DEFAULT_FROM_EMAIL = (
 RUNCAST_QUEUE_IN_DATABASE = environment.queue_in_database()
 CELERY_BROKER_URL = environment.broker_url()
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, object] = (
-    {"max_retries": 0, "polling_interval": 0.2, "pool_pre_ping": True}
+    {"max_retries": 0, "pool_pre_ping": True}
     if RUNCAST_QUEUE_IN_DATABASE
     else {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
 )
@@ -175,7 +177,6 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 # Kept in memory: every entry is an interval, so a restart has nothing to remember.

@@ -5,5 +5,6 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("fisheries.urls")),
     path("", include("fisheries.uploads.urls")),
+    path("", include("fisheries.rmis.urls")),
     path("", include("estimates.urls")),
 ]

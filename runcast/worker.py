@@ -1,7 +1,6 @@
 """The Celery worker, as `runcast worker` runs it."""
 
 import logging
-import os
 import sys
 from contextlib import suppress
 from threading import Event, Thread
@@ -44,8 +43,8 @@ class Presence(bootsteps.StartStopStep):
 
 def run_worker(*, concurrency: int, beat: bool) -> int:
     """Take jobs until told to stop, and return the exit status."""
-    os.environ["CELERY_SKIP_CHECKS"] = "1"
-    keep_django_logging()
+    # Celery leaves Django's logging alone once anything listens to this signal.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
     connections.close_all()  # a connection must not be shared with forked children
     app.steps["consumer"].add(Presence)
     if beat:
@@ -56,6 +55,8 @@ def run_worker(*, concurrency: int, beat: bool) -> int:
     worker = app.Worker(
         pool_cls="threads" if threads else "prefork",
         concurrency=concurrency,
+        # The threads pool acknowledges slowly, and would idle if it took one message at a time.
+        prefetch_multiplier=100 if threads else 1,
         quiet=True,
         without_gossip=True,
         without_mingle=True,
@@ -64,11 +65,6 @@ def run_worker(*, concurrency: int, beat: bool) -> int:
     )
     worker.start()
     return int(worker.exitcode or 0)
-
-
-def keep_django_logging() -> None:
-    """Celery leaves logging alone once anything listens to this signal."""
-    signals.setup_logging.connect(lambda **_: None, weak=False)
 
 
 def keep_time() -> None:

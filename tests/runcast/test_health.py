@@ -1,6 +1,6 @@
 from runcast.health import count_workers
+from runcast.processes import kill_tree
 from runcast.services.service import wait_until
-from tests.fixtures.services import kill_tree
 
 
 def test_not_healthy_without_a_worker(client, db):

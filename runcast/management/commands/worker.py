@@ -1,10 +1,10 @@
-import os
 import sys
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 
 from runcast import schema
+from runcast.processes import add_count_option, follow_supervisor
 from runcast.services import wiring
 from runcast.worker import run_worker
 
@@ -14,15 +14,11 @@ class Command(BaseCommand):
     starts_services = True
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument(
-            "--concurrency",
-            type=int,
-            default=min(max(os.cpu_count() or 2, 2), 4),
-            help="jobs at a time (default: one for each core, from 2 to 4)",
-        )
+        add_count_option(parser, "--concurrency", "jobs at a time")
         parser.add_argument("--beat", action="store_true", help="also send the periodic jobs")
 
     def handle(self, *args: Any, concurrency: int, beat: bool, **options: Any) -> None:
+        follow_supervisor()
         with wiring.database(), wiring.broker():
             schema.migrate()
             sys.exit(run_worker(concurrency=concurrency, beat=beat))

@@ -1,0 +1,15 @@
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from runcast.services import wiring
+from runcast.worker import keep_time
+
+
+class Command(BaseCommand):
+    help = "Run the schedule of periodic jobs alone. An installation needs exactly one."
+    starts_services = True
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with wiring.database(), wiring.broker():
+            keep_time()

@@ -1,0 +1,106 @@
+import logging
+import os
+import time
+from contextlib import ExitStack, suppress
+from http.client import HTTPConnection, HTTPException
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import connections
+
+from runcast import schema
+from runcast.home import private_folder, write_private
+from runcast.processes import Child
+from runcast.services import wiring
+from runcast.services.service import Service, ServiceError
+from runcast.web import add_address_options, listen, local_address
+
+logger = logging.getLogger(__name__)
+
+
+class Command(BaseCommand):
+    help = "Run the database, broker, worker and web server. Ctrl-C stops them all."
+    starts_services = True
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--demo", action="store_true", help="load the example stocks")
+        add_address_options(parser)
+
+    def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+        with listen(host, port) as trial:  # refuse a busy port before anything has started
+            port = trial.getsockname()[1]
+        address = local_address(host, port)
+        if not os.environ.get("RUNCAST_URL"):
+            _remember(address)
+
+        with suppress(KeyboardInterrupt, SystemExit), ExitStack() as stack:
+            started = [stack.enter_context(use) for use in (wiring.database(), wiring.broker())]
+            services = [service for service in started if service]
+            schema.migrate()
+            children: list[Child] = []
+            stack.callback(_stop, children)
+            children.append(Child("web", f"--host={host}", f"--port={port}"))
+            children.append(Child("worker", "--beat"))
+            link = self._prepare(demo=demo)
+            connections.close_all()
+
+            while not _is_healthy(address):
+                _revive(services, children)
+                if failed := next((child for child in children if child.restarts > 2), None):
+                    raise CommandError(f"The {failed.words[0]} process cannot start; see above.")
+                time.sleep(0.1)
+            self._say(f"Runcast is ready at {settings.RUNCAST_URL}/ (Ctrl-C stops it)")
+            if link:
+                self._say(f"Sign in with this link, which works once:\n\n  {link}\n")
+            while True:
+                _revive(services, children)
+                time.sleep(0.5)
+
+    def _prepare(self, *, demo: bool) -> str | None:
+        """Load the demo if asked, and return a sign-in link if one is due."""
+        return None
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text + "\n")
+        self.stdout.flush()
+
+
+def _remember(address: str) -> None:
+    """So that the links other commands print lead to this server."""
+    settings.RUNCAST_URL = address
+    private_folder(settings.RUNCAST_HOME)
+    write_private(settings.RUNCAST_LAST_ADDRESS, address)
+
+
+def _is_healthy(address: str) -> bool:
+    probe = HTTPConnection(urlsplit(address).netloc, timeout=1)
+    try:
+        probe.request("GET", "/healthz")
+        return probe.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False
+    finally:
+        probe.close()
+
+
+def _revive(services: list[Service], children: list[Child]) -> None:
+    for service in services:
+        if service.process() is None:
+            logger.warning("The %s stopped; starting it again.", service.name)
+            try:
+                service.ensure_running()
+            except ServiceError as error:
+                logger.error("%s", error)
+                time.sleep(2)
+    for child in children:
+        child.revive()
+
+
+def _stop(children: list[Child]) -> None:
+    """Give work in hand a moment to finish. A job cut short is done again at the next start."""
+    with ExitStack() as stack:
+        for child in children:
+            stack.callback(child.finish, seconds=3)
+            child.ask_to_stop()

@@ -1,0 +1,5 @@
+"""Projecting a run from the part of it seen so far.
+
+`days` turns records into daily series. `regression` and `timing` are the field's standard methods.
+`best` joins `preseason` with the evidence of every `signal`; both learn from past years by `drift`.
+"""

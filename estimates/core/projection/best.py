@@ -1,0 +1,113 @@
+"""The run given everything known: a prior times the joint likelihood of the signals.
+
+The log run is the only unknown left once each signal has integrated out its own errors, so the
+posterior is worked out on a grid. A late run makes every signal look weak at once; a t copula
+(Demarta and McNeil 2005) carries that shared error, with correlations learned from past seasons.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from estimates.core.arrays import Floats
+from estimates.core.errors import CannotEstimateError
+from estimates.core.projection import student
+from estimates.core.projection.distribution import RunDistribution
+from estimates.core.projection.preseason import Expectation
+from estimates.core.projection.signal import Evidence
+
+# Correlations between two signals' errors before any season has shown them, and their worth.
+SHARED_TIMING = 0.7
+SHARED_CATCHABILITY = 0.3
+CORRELATION_PRIOR_YEARS = 5
+
+_AROUND = np.sinh(np.linspace(-3.2, 3.2, 81))
+_ABOVE_FLOOR = np.concatenate([[0], np.geomspace(1e-4, 2, 60)])
+
+
+@dataclass(frozen=True)
+class Best:
+    """`weights` are each signal's share of the precision; with the prior's they sum to 1."""
+
+    distribution: RunDistribution
+    prior_weight: float
+    weights: tuple[float, ...]
+
+
+def combine(prior: Expectation | None, evidence: Sequence[Evidence], floor: float = 0) -> Best:
+    """The posterior of the run, which cannot be below the `floor` of fish already counted."""
+    if prior is None and not evidence:
+        raise CannotEstimateError("There is no forecast, past run or past season to project from.")
+    if prior is not None and not evidence and floor <= 0:
+        return Best(prior.distribution(), 1.0, ())
+    near = prior.centre if prior else float(np.log(evidence[0].reading.amount))
+    spreads = np.array([each.spreads(near) for each in evidence]).reshape(-1, 2)
+    scales = np.hypot(*spreads.T)
+    log_runs = _grid(prior, [each.implied_log_run(near) for each in evidence], scales, floor)
+    log_density = prior.log_density(log_runs) if prior else np.zeros(len(log_runs))
+    strengths = np.array([each.strength for each in evidence])
+    likelihoods = [each.likelihood(log_runs) for each in evidence]
+    for strength, (density, _) in zip(strengths, likelihoods, strict=True):
+        log_density += strength * np.log(density)
+    correlation = _correlation(evidence, spreads / scales[:, None] * strengths[:, None])
+    if len(evidence) > 1:
+        chances = np.array([chance for _, chance in likelihoods])
+        log_density += strengths.min() * _log_copula(chances, correlation)
+    distribution = RunDistribution.from_density(log_runs, log_density).at_least(floor)
+    return Best(distribution, *_weights(prior, np.sqrt(strengths) / scales, correlation))
+
+
+def _grid(prior: Expectation | None, implied: list[float], scales: Floats, floor: float) -> Floats:
+    """Log runs, closest together around the prior, around each signal, and just above the floor."""
+    pieces = [at + min(scale, 0.5) * _AROUND for at, scale in zip(implied, scales, strict=True)]
+    if prior:
+        pieces.append(prior.centre + min(prior.scale, 0.5) * _AROUND)
+    lowest = np.log(max(floor, 0.01))
+    if floor > 0:
+        pieces.append(lowest + _ABOVE_FLOOR)
+    grid = np.unique(np.concatenate(pieces))
+    return grid[grid >= lowest]
+
+
+def _correlation(evidence: Sequence[Evidence], loadings: Floats) -> Floats:
+    """Of the signals' whole errors; `loadings` divide each between timing and catchability."""
+    matrix = np.eye(len(evidence))
+    for (i, one), (j, other) in combinations(enumerate(evidence), 2):
+        shared = (
+            _learned(one.timing_errors, other.timing_errors, SHARED_TIMING),
+            _learned(one.catchability_errors, other.catchability_errors, SHARED_CATCHABILITY),
+        )
+        matrix[i, j] = matrix[j, i] = loadings[i] * loadings[j] @ shared
+    # Pairs learned from different years need not agree with one another.
+    smallest = np.linalg.eigvalsh(matrix).min(initial=1)
+    ridge = max(0.05 - smallest, 0)
+    return np.asarray((matrix + ridge * np.eye(len(evidence))) / (1 + ridge))
+
+
+def _learned(one: Mapping[int, float], other: Mapping[int, float], expected: float) -> float:
+    years = sorted(one.keys() & other.keys())
+    x, y = (np.clip([errors[year] for year in years], -3, 3) for errors in (one, other))
+    worth = CORRELATION_PRIOR_YEARS
+    return max(float((x @ y + worth * expected) / np.sqrt((x @ x + worth) * (y @ y + worth))), 0)
+
+
+def _log_copula(chances: Floats, correlation: Floats) -> Floats:
+    """Up to a constant: the joint t density over the product of its margins."""
+    scores, freedom = student.inverse_cdf(chances), student.FREEDOM
+    distance = (scores * np.linalg.solve(correlation, scores)).sum(axis=0)
+    joint = -(freedom + len(scores)) / 2 * np.log1p(distance / freedom)
+    return np.asarray(joint + (freedom + 1) / 2 * np.log1p(scores**2 / freedom).sum(axis=0))
+
+
+def _weights(
+    prior: Expectation | None, sharpness: Floats, correlation: Floats
+) -> tuple[float, tuple[float, ...]]:
+    """What the signals tell together, divided by what each would tell alone."""
+    together = float(sharpness @ np.linalg.solve(correlation, sharpness))
+    before = prior.scale**-2 if prior else 0.0
+    weight = before / (before + together)
+    return weight, tuple(
+        (1 - weight) * float(one**2 / (sharpness @ sharpness)) for one in sharpness
+    )

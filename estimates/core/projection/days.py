@@ -1,0 +1,127 @@
+"""Daily series on one calendar, on which a date has the same place in every year.
+
+The calendar is a leap year's. In other years 29 February is a day on which nothing passes.
+"""
+
+import calendar
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from estimates.core.arrays import Flags, Floats, Ints
+
+DAYS = 366
+LEAP_DAY = 59
+# A season that watched this much of the usual run is taken as it stands.
+WHOLE_SEASON = 0.97
+# One that watched less than this says too little about its total or its timing to learn from.
+USABLE_SEASON = 0.7
+# A day is watched if it is no further than this from a day fished.
+NEAR_DAYS = 4
+
+
+def day_of(when: date) -> int:
+    """A date's place on the calendar, from 0 to 365."""
+    day = when.toordinal() - date(when.year, 1, 1).toordinal()
+    return day + (day >= LEAP_DAY and not calendar.isleap(when.year))
+
+
+def date_of(year: int, day: int) -> date:
+    """The inverse of `day_of`. Where there is no 29 February it gives the 28th."""
+    return date(year, 1, 1) + timedelta(day - (day >= LEAP_DAY and not calendar.isleap(year)))
+
+
+def daily_cpue(days: Ints, catch: Floats, effort: Floats, given: Floats) -> Floats:
+    """Each day's catch over its effort, both summed first; NaN for a day not fished.
+
+    The arguments hold one value for each record, in any order, with NaN where it has none. A
+    `given` index stands for its record's catch. Given without effort, it is averaged with the rest
+    of that day.
+    """
+    catch = np.where(np.isnan(given), catch, given * effort)
+    timed = ~np.isnan(catch) & (effort > 0)
+    untimed = ~np.isnan(given) & np.isnan(effort)
+    day_effort = np.bincount(days[timed], effort[timed], DAYS)
+    pooled = np.bincount(days[timed], catch[timed], DAYS) / np.where(day_effort > 0, day_effort, 1)
+    rates = (day_effort > 0) + np.bincount(days[untimed], minlength=DAYS)
+    total = pooled + np.bincount(days[untimed], given[untimed], DAYS)
+    return np.where(rates > 0, total / np.maximum(rates, 1), np.nan)
+
+
+@dataclass(frozen=True)
+class Series:
+    """A season from its `first` day observed to its `last`. Days outside them hold 0."""
+
+    daily: Floats
+    filled: Flags
+    first: int
+    last: int
+    variance: float = 0.0  # of the sum, on account of the filled days
+
+    @property
+    def total(self) -> float:
+        return float(self.daily.sum())
+
+
+def fill_missed(observed: Floats, year: int, through: int = DAYS - 1) -> Series | None:
+    """The season as known on day `through`, each missed day on a line between its neighbours.
+
+    None if nothing had been observed by then.
+    """
+    seen = np.flatnonzero(~np.isnan(observed[: through + 1]))
+    if not len(seen):
+        return None
+    days = np.arange(DAYS)
+    real = np.ones(DAYS, dtype=bool) if calendar.isleap(year) else days != LEAP_DAY
+    elapsed = np.cumsum(real)
+    inside = real & (days >= seen[0]) & (days <= seen[-1])
+    daily = np.where(inside, np.interp(elapsed, elapsed[seen], observed[seen]), 0.0)
+    return Series(daily, inside & np.isnan(observed), int(seen[0]), int(seen[-1]))
+
+
+def carry_forward(series: Series, through: int) -> Series:
+    """Fill the days missed since the last one observed with that day's value."""
+    if through <= series.last:
+        return series
+    daily, filled = series.daily.copy(), series.filled.copy()
+    daily[series.last + 1 : through + 1] = daily[series.last]
+    filled[series.last + 1 : through + 1] = True
+    return Series(daily, filled, series.first, through, series.variance)
+
+
+def usual_curve(seasons: list[Floats]) -> Floats:
+    """Each day's mean share of its season's total."""
+    return np.asarray(np.mean([daily / daily.sum() for daily in seasons], axis=0))
+
+
+def whole_seasons(seasons: Mapping[int, Series]) -> dict[int, Floats]:
+    """The finished seasons fit to learn from, each judged by the ones before it alone.
+
+    A season that started late or ended early has its ends filled from the usual curve.
+    """
+    whole: dict[int, Floats] = {}
+    for year, series in sorted(seasons.items()):
+        if series.total <= 0:
+            continue
+        if not whole:
+            whole[year] = series.daily
+            continue
+        usual = usual_curve(list(whole.values()))
+        inside = np.zeros(DAYS, dtype=bool)
+        inside[series.first : series.last + 1] = True
+        near = np.convolve(inside & ~series.filled, np.ones(2 * NEAR_DAYS + 1), "same") > 0
+        if usual[inside & near].sum() < USABLE_SEASON:
+            continue
+        share = usual[inside].sum()
+        ends = 0 if share >= WHOLE_SEASON else usual * series.total / share
+        whole[year] = np.where(inside, series.daily, ends)
+    return whole
+
+
+def share_between(curve: Floats, first: int, last: int, days_late: float = 0) -> float:
+    """The share of a run curve that passes from day `first` to day `last` if it comes late."""
+    passed = np.concatenate([[0], np.cumsum(curve)])
+    before, after = np.interp(np.array([first, last + 1]) - days_late, np.arange(DAYS + 1), passed)
+    return float(after - before)

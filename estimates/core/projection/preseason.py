@@ -1,0 +1,134 @@
+"""What is known of a run before any of it is seen: past runs and the preseason forecast."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.special import stdtrit
+
+from estimates.core.arrays import Floats
+from estimates.core.projection import student
+from estimates.core.projection.distribution import LEVELS, RunDistribution
+from estimates.core.projection.drift import PRIOR_YEARS, Pattern, Prior, predict_each_year
+
+# Heavier tails than any signal's, so that where the two disagree the fish in the river prevail.
+FREEDOM = 4
+# The error, in logs, expected of a forecast that has no record and states none.
+FORECAST_ERROR = 0.35
+
+RUN_HISTORY = Prior(
+    patterns=(
+        *(
+            Pattern(wander, spell, persistence)
+            for wander, spell, persistence in product(
+                (0.003, 0.03, 0.15, 0.6), (0.5, 0.9), (0.4, 0.7)
+            )
+        ),
+        # Pink salmon return at two years, and most others at four or five.
+        *(
+            Pattern(wander, 0.7 * (1 - cycle), 0.55, cycle, period, prior=0.5)
+            for wander, cycle, period in product((0.003, 0.03, 0.3), (0.3, 0.8), (2, 4, 5))
+        ),
+    ),
+    scale=0.3,
+)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    run: float
+    se: float | None = None
+
+    @property
+    def error(self) -> float:
+        """In logs."""
+        return float(np.sqrt(np.log1p((self.se / self.run) ** 2))) if self.se else FORECAST_ERROR
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """A t distribution of the log run."""
+
+    centre: float
+    scale: float
+
+    @classmethod
+    def matching(cls, centre: float, scale: float, freedom: float) -> "Expectation":
+        return cls(centre, scale * student.matching_scale(freedom, FREEDOM))
+
+    def log_density(self, log_runs: Floats) -> Floats:
+        """Up to a constant."""
+        distance = (log_runs - self.centre) / self.scale
+        return np.asarray(-(FREEDOM + 1) / 2 * np.log1p(distance**2 / FREEDOM))
+
+    def distribution(self) -> RunDistribution:
+        return RunDistribution(np.exp(self.centre + self.scale * _QUANTILES))
+
+
+_QUANTILES = stdtrit(FREEDOM, LEVELS)
+
+
+class Preseason:
+    """Expectations of any year up to `last_year`, each from the years before it alone."""
+
+    def __init__(
+        self, runs: Mapping[int, float], forecasts: Mapping[int, Forecast], last_year: int
+    ) -> None:
+        self.log_runs = {year: float(np.log(max(run, 1))) for year, run in sorted(runs.items())}
+        self.forecasts = forecasts
+        first = min(self.log_runs, default=last_year)
+        self.reference = self.log_runs.get(first, 0.0)
+        observed = {year: [run - self.reference] for year, run in self.log_runs.items()}
+        self._history = predict_each_year(RUN_HISTORY, observed, range(first, last_year + 1))
+
+    def from_history(self, year: int) -> Expectation | None:
+        """From past runs: their level, the recent spell, and the brood cycle if they have one."""
+        prediction = self._history.get(year)
+        if prediction is None or not prediction.years:
+            return None
+        centre, scale = prediction.at()
+        return Expectation.matching(
+            self.reference + float(centre), float(scale), prediction.freedom
+        )
+
+    def as_forecast(self, year: int, forecast: Forecast | None) -> Expectation | None:
+        """The forecast as issued, with the spread of past forecasts' errors."""
+        if forecast is None:
+            return self.from_history(year)
+        errors = np.array(
+            [self.log_runs[past] - np.log(self.forecasts[past].run) for past in self._judged(year)]
+        )
+        freedom = PRIOR_YEARS + len(errors)
+        variance = (PRIOR_YEARS * forecast.error**2 + errors @ errors) / freedom
+        return Expectation.matching(float(np.log(forecast.run)), float(np.sqrt(variance)), freedom)
+
+    def blended(self, year: int, forecast: Forecast | None) -> Expectation | None:
+        """Past runs, moved toward the forecast as far as earlier forecasts have earned.
+
+        A forecast is itself made from past runs, so the two are not independent evidence. The
+        run's departure from history is regressed on the forecast's, which also finds any bias.
+        """
+        history = self.from_history(year)
+        if forecast is None or history is None:
+            return self.as_forecast(year, forecast)
+        observed = {
+            past: [
+                self.log_runs[past] - then.centre,
+                np.log(self.forecasts[past].run) - then.centre,
+            ]
+            for past in self._judged(year)
+            if (then := self.from_history(past))
+        }
+        trust = 0.5 + 0.5 * history.scale**2 / (history.scale**2 + forecast.error**2)
+        scale = min(forecast.error, history.scale)
+        prior = Prior((Pattern(0.0, 0.3, 0.5),), scale, ((trust, 0.25),), level_sd=0.4 * scale)
+        years = range(min(observed, default=year), year + 1)
+        prediction = predict_each_year(prior, observed, years)[year]
+        shift, spread = prediction.at(float(np.log(forecast.run)) - history.centre)
+        return Expectation.matching(
+            history.centre + float(shift), float(spread), prediction.freedom
+        )
+
+    def _judged(self, year: int) -> list[int]:
+        return sorted(past for past in self.forecasts if past < year and past in self.log_runs)

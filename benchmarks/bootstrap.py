@@ -50,7 +50,11 @@ def fish_by_fish(experiment):
         return chapman(first + twice, second + twice, twice)
 
     return stats.bootstrap(
-        (fish,), statistic, n_resamples=SCIPY_REPLICATES, batch=250, method="percentile",
+        (fish,),
+        statistic,
+        n_resamples=SCIPY_REPLICATES,
+        batch=250,
+        method="percentile",
         random_state=np.random.default_rng(1),
     ).standard_error
 

@@ -134,8 +134,13 @@ def season_so_far(rng, today, falling=0.0):
     recaptured = np.bincount(arrives[found], minlength=today + 1)
     inspected = recaptured + np.bincount(caught[caught <= today], minlength=today + 1)
     season = Season(
-        so_far, 1.0 * tagged[so_far], so_far, 1.0 * inspected, 1.0 * recaptured,
-        tagged_on[found], arrives[found],
+        so_far,
+        1.0 * tagged[so_far],
+        so_far,
+        1.0 * inspected,
+        1.0 * recaptured,
+        tagged_on[found],
+        arrives[found],
     )
     return passing, season
 

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estimates.core.arrays import Floats, Ints
+from estimates.core.arrays import Floats
 from estimates.core.censoring import Censored
 from estimates.core.errors import CannotEstimateError
 from estimates.core.variance import Number
 
 ENOUGH_RECAPTURES = 7
 THIN_HALF_WIDTH = 0.5
+_BATCH = 16_384  # replicates whose arrays fit the processor's cache
+_NEARLY_NORMAL = 25
 
 
 def chapman(marked: Number, inspected: Number, recaptured: Number) -> Number:
@@ -148,30 +150,43 @@ def bootstrap(experiment: Experiment, replicates: int, rng: np.random.Generator)
     chain of binomials, so the cost does not depend on the number of fish. A tag that censors
     only itself acts on the estimate like a fish never seen, and shares that cell.
     """
+    batches = [min(_BATCH, replicates - done) for done in range(0, replicates, _BATCH)]
+    return np.concatenate([_resample(experiment, size, rng) for size in batches])
+
+
+def _resample(experiment: Experiment, size: int, rng: np.random.Generator) -> Floats:
     expanded = [loss for loss in experiment.censored if loss.expansion > 1 and loss.found > 0]
     tagged = experiment.marked + sum(loss.tags for loss in expanded)
     population = experiment.abundance + experiment.released - experiment.marked
-    fish = round(population)
+    fish = np.full(size, float(round(population)))
 
-    # In order, equal counts are neighbours and NumPy reuses its set-up between draws.
-    tagged_draws = np.sort(rng.binomial(fish, _share(tagged, population), replicates))
-    recaptured = rng.binomial(tagged_draws, _share(experiment.recaptured, tagged))
-    unmarked = rng.binomial(
-        fish - tagged_draws,
-        _share(experiment.inspected - experiment.recaptured, population - tagged),
-    )
-    marked = tagged_draws.astype(float)
-    at_large: Ints = tagged_draws - recaptured
-    expected_at_large = tagged - experiment.recaptured
+    marked = binomial(fish, _share(tagged, population), rng)
+    recaptured = binomial(marked, _share(experiment.recaptured, tagged), rng)
+    inspected_only = _share(experiment.inspected - experiment.recaptured, population - tagged)
+    inspected = recaptured + binomial(fish - marked, inspected_only, rng)
+    at_large, expected_at_large = marked - recaptured, tagged - experiment.recaptured
     for loss in expanded:
-        found = rng.binomial(at_large, _share(loss.found, expected_at_large))
+        found = binomial(at_large, _share(loss.found, expected_at_large), rng)
         marked -= found * loss.expansion
-        at_large = at_large - found
+        at_large -= found
         expected_at_large -= loss.found
-    both = recaptured.astype(float)
-    draws = chapman(np.maximum(marked, both), unmarked + both, both)
-    rng.shuffle(draws)
-    return draws
+    return chapman(np.maximum(marked, recaptured), inspected, recaptured)
+
+
+def binomial(trials: Floats, chance: float, rng: np.random.Generator) -> Floats:
+    """Binomial draws; where counts are large, a normal draw corrected for skew and rounded.
+
+    That (Cornish and Fisher 1938) is several times faster, and from a variance of 25 up its
+    cumulative probabilities are within 0.001 of the exact ones.
+    """
+    mean = trials * chance
+    variance = mean * (1 - chance)
+    if variance.min() < _NEARLY_NORMAL:
+        return rng.binomial(trials.astype(np.int64), chance).astype(float)
+    score = rng.standard_normal(len(trials))
+    rounding_variance = 1 / 12
+    skew = (1 - 2 * chance) / 6 * (score**2 - 1)
+    return np.rint(mean + np.sqrt(variance - rounding_variance) * score + skew).clip(0, trials)
 
 
 def _share(part: float, whole: float) -> float:

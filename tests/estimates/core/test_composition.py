@@ -64,7 +64,7 @@ def test_thin_weeks_join_their_neighbours():
 
 
 def test_dsftools():
-    """With estimated strata, dsftools subtracts Goodman's cross term from a share's variance too."""
+    """With estimated strata, its shares' errors are 1 to 2% below ours."""
     with shared("public/peer-cases/asl_sim_data.csv").open() as file:
         aged = [fish for fish in csv.DictReader(file) if fish["age"]]
     for case in json.loads(shared("public/peer-cases/asl_stratified.json").read_text())["cases"]:

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -50,12 +52,13 @@ def test_the_chain_of_binomials_is_the_multinomial_over_capture_histories():
     )
 
 
-@pytest.mark.parametrize(("trials", "chance"), [(101, 0.5), (2600, 0.01), (300, 0.9), (40, 0.1)])
-def test_binomial_draws_follow_the_binomial(trials, chance):
-    draws = binomial(np.full(1_000_000, float(trials)), chance, np.random.default_rng(1))
+@pytest.mark.parametrize(("trials", "chance"), [(101, 0.5), (2600, 0.01), (300, 0.9), (10**5, 0.2)])
+def test_the_quick_binomial_is_within_a_thousandth_of_the_exact_one(trials, chance):
+    """Evenly spaced normal scores stand in for random ones, to leave out sampling noise."""
+    scores = SimpleNamespace(standard_normal=lambda n: stats.norm.ppf((np.arange(n) + 0.5) / n))
+    draws = binomial(np.full(100_000, float(trials)), chance, scores)
     observed = np.bincount(draws.astype(int), minlength=trials + 1).cumsum() / len(draws)
-    exact = stats.binom.cdf(np.arange(trials + 1), trials, chance)
-    assert np.abs(observed - exact).max() < 0.0015
+    assert np.abs(observed - stats.binom.cdf(np.arange(trials + 1), trials, chance)).max() < 0.001
 
 
 def test_no_recaptures_give_a_lower_limit_and_no_upper_one():

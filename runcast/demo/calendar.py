@@ -33,7 +33,7 @@ def calendar_peaking_on(day: date) -> Calendar:
     return Calendar(
         opens=(opens.month, opens.day),
         days=before + 1 + after,
-        peak=before + max(0, rise - fall) / 2,
+        peak=max(0, before + (rise - fall) / 2),
         rise=rise,
         fall=fall,
         timing_sd=USUAL.timing_sd * min(squeeze, rise / USUAL.rise) ** 0.6,

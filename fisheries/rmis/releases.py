@@ -1,0 +1,59 @@
+"""A release record as one of the stock's tagged groups."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from fisheries.kinds.cwt_releases import CwtRelease
+from fisheries.kinds.definition import Values
+from fisheries.rmis.files import Line
+
+# Zygote, emergent fry, fed fry, fingerling, advanced fingerling and presmolt.
+NOT_YET_SMOLTS = ("Z", "E", "F", "G", "V", "P")
+AUTUMN = 9
+OVERWINTERED = "Went to sea the next spring."
+
+
+@dataclass(frozen=True)
+class Release:
+    brood_year: int
+    smolt_year: int
+
+    @classmethod
+    def of(cls, line: Line) -> Self:
+        """Young fish let go in autumn spend the winter in the river."""
+        date = _date_column(line)
+        late = (line.month(date) or 0) >= AUTUMN and line.code("release_stage") in NOT_YET_SMOLTS
+        return cls(line.year("brood_year"), line.year(date) + late)
+
+    @classmethod
+    def of_record(cls, record: CwtRelease) -> Self | None:
+        if record.brood_year is None:
+            return None
+        return cls(record.brood_year, record.year + (OVERWINTERED in record.comments))
+
+    def age_in(self, run_year: int) -> str:
+        fresh, sea = self.smolt_year - self.brood_year - 1, run_year - self.smolt_year
+        return f"{fresh}.{sea}" if fresh >= 0 and sea >= 0 else ""
+
+
+def release_row(code: str, line: Line) -> Values:
+    """RMIS counts only the fish that kept their tags, so the retention of those is 1."""
+    counts = [line.whole(f"cwt_{nth}_mark_count") for nth in ("1st", "2nd")]
+    loss = line.decimal("tag_loss_rate")
+    year = line.year(_date_column(line))
+    comments = f"From RMIS; net of {loss:.1%} tag loss." if loss else "From RMIS."
+    return {
+        "year": year,
+        "brood_year": line.year("brood_year"),
+        "code": code,
+        "tagged": None if counts == [None, None] else sum(count or 0 for count in counts),
+        "retention": 1.0,
+        "comments": f"{comments} {OVERWINTERED}"
+        if Release.of(line).smolt_year > year
+        else comments,
+    }
+
+
+def _date_column(line: Line) -> str:
+    has_first_only = line.text("first_release_date") and not line.text("last_release_date")
+    return "first_release_date" if has_first_only else "last_release_date"

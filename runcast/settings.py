@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "runcast",
     "fisheries",
     "fisheries.rmis",
+    "fisheries.uploads",
     "estimates",
     "publishing",
     "api",
@@ -185,6 +186,7 @@ CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": 5 * seconds}}
     for task, seconds in {
         "estimates.tasks.sweep": 3,
+        "fisheries.uploads.tasks.sweep": 10,
         "publishing.tasks.tick": 300,
     }.items()
 }

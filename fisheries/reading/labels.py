@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from fisheries.canonical_csv import unguarded
 from fisheries.kinds.definition import Column
 from fisheries.reading import dates, numbers, phrases
 from fisheries.reading.frames import Frame
@@ -14,8 +15,6 @@ from fisheries.reading.vocabulary import fields_of
 
 _SEXES = {"m": "M", "male": "M", "♂": "M", "jack": "M", "f": "F", "female": "F", "♀": "F"}
 _UNSEXED = ("u", "undetermined", "none")
-# Spreadsheets take text that starts with one of these for a formula, so exports put a ' first.
-_GUARDED = re.compile(r"^'(?='*[=+\-@])")
 _READ_ELSEWHERE = ("month", "day", "day_of_year", "species")
 
 
@@ -43,7 +42,7 @@ def _reader(frame: Frame, column: Column, mark: Mark) -> Callable[[str], Any]:
     def read_cell(cell: str) -> Any:
         if cell in ("", "NA") or (not verbatim and phrases.is_placeholder(cell)):
             return column.empty
-        cell = _GUARDED.sub("", cell)
+        cell = unguarded(cell)
         if verbatim:
             return cell
         return read(cell) if read else _read_label(cell, column, mark)

@@ -1,0 +1,93 @@
+"""Taking a draft through preview and commit, in the request or in a worker."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from uuid import UUID
+
+from django.db import InterfaceError, OperationalError, connection
+
+from fisheries.reading.errors import UnreadableError
+from fisheries.uploads import service
+from fisheries.uploads.models import Draft
+from fisheries.uploads.outcomes import Outcome
+from fisheries.uploads.reports import report
+
+log = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 3
+CHANGED_MEANWHILE = (
+    "The stock changed after this preview was made, so nothing was stored. Please look again."
+)
+FAULT = "Runcast could not finish with this file, and stored none of it. The fault has been logged."
+
+
+def advance(draft_id: UUID) -> None:
+    """Do whatever the draft is waiting for. Harmless to call twice, or from two processes."""
+    with _claim(draft_id) as claimed:
+        draft = Draft.objects.filter(pk=draft_id, state__in=Draft.BUSY).first() if claimed else None
+        if draft is None:
+            return
+        if draft.attempts >= MOST_ATTEMPTS:  # it has taken its worker down each time
+            _update(draft, state=Draft.State.FAILED, message=FAULT)
+            return
+        _update(draft, attempts=draft.attempts + 1)
+        try:
+            _work_on(draft)
+        except UnreadableError as error:
+            _update(draft, state=Draft.State.FAILED, message=str(error))
+        except (OperationalError, InterfaceError):
+            raise  # the database is away: the draft stays busy, and the sweep comes back to it
+        except Exception:
+            log.exception("Upload of %s failed", draft.name)
+            _update(draft, state=Draft.State.FAILED, message=FAULT)
+
+
+@contextmanager
+def _claim(draft_id: UUID) -> Iterator[bool]:
+    """A lock that PostgreSQL frees by itself if its holder dies."""
+    key = draft_id.int >> 65
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s)", [key])
+        (claimed,) = cursor.fetchone()
+        try:
+            yield claimed
+        finally:
+            if claimed:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [key])
+
+
+def _work_on(draft: Draft) -> None:
+    sending = service.Sending(
+        draft.stock,
+        bytes(draft.content),
+        draft.name,
+        draft.user,
+        draft.answers,
+        on_stage=lambda stage: _update(draft, stage=stage),
+    )
+    if draft.state == Draft.State.READING:
+        _update(draft, state=Draft.State.PREVIEWED, report=report(service.preview(sending)))
+        return
+
+    def stored(outcome: Outcome) -> None:
+        done = {"upload": outcome.upload, "report": report(outcome), "content": b""}
+        _update(draft, state=Draft.State.STORED, **done)
+
+    outcome = service.send(
+        sending, draft.leave_out_wrong, lambda o: _as_previewed(o, draft.report), stored
+    )
+    if outcome.upload is None:
+        again = {"report": report(outcome), "message": CHANGED_MEANWHILE}
+        _update(draft, state=Draft.State.PREVIEWED, **again)
+
+
+def _as_previewed(outcome: Outcome, previewed: dict[str, Any]) -> bool:
+    """Whether the commit overwrites, removes and leaves out no more than the user saw."""
+    now = outcome.plan.counts | {"wrong": outcome.wrong_rows}
+    return all(now[name] <= previewed["counts"][name] for name in ("corrected", "removed", "wrong"))
+
+
+def _update(draft: Draft, **changes: object) -> None:
+    Draft.objects.filter(pk=draft.pk).update(**changes)

@@ -1,0 +1,41 @@
+"""What became, or would become, of a file."""
+
+from dataclasses import dataclass, field
+
+from fisheries.models import Upload
+from fisheries.reading.findings import Findings, quoted
+from fisheries.reading.questions import Question
+from fisheries.reading.reader import Reading
+from fisheries.store import Plan
+
+
+@dataclass
+class Outcome:
+    reading: Reading
+    plan: Plan = field(default_factory=Plan)
+    upload: Upload | None = None  # None unless the records were stored
+
+    @property
+    def findings(self) -> Findings:
+        return self.reading.findings
+
+    @property
+    def questions(self) -> list[Question]:
+        return self.reading.interview.open
+
+    @property
+    def wrong_rows(self) -> int:
+        return len({remark[:2] for remark in self.findings.wrong})
+
+    def refusal(self, leave_out_wrong: bool = False) -> str:
+        """Why the file cannot be stored as it stands, in one sentence; empty if it can."""
+        wrong = self.findings.wrong
+        if self.questions:
+            return self.questions[0].text
+        if wrong and not (leave_out_wrong and self.plan.steps):
+            more = f" (and {len(wrong) - 1:,} more)" if len(wrong) > 1 else ""
+            return f"{wrong[0]}{more}"
+        if not self.plan.steps:
+            header = ", ".join(self.reading.headers)
+            return f"The file has no records under its header, {quoted(header)}."
+        return ""

@@ -1,0 +1,113 @@
+"""An outcome as plain data, for the page, the API and the command to show."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from fisheries.canonical_csv import cell, unguarded
+from fisheries.kinds.definition import Kind
+from fisheries.reading.findings import Remark
+from fisheries.reading.questions import Question
+from fisheries.reading.units import counts_fish
+from fisheries.store import Action, Step
+from fisheries.uploads.batches import remark_on
+from fisheries.uploads.outcomes import Outcome
+
+MOST_REMARKS = 500
+MOST_ROWS = {Action.NEW: 100, Action.CORRECTED: 200, Action.REMOVED: 200, Action.UNCHANGED: 20}
+
+
+def report(outcome: Outcome) -> dict[str, Any]:
+    """Counts cover the whole file; lists of rows and remarks are cut short."""
+    reading, findings = outcome.reading, outcome.findings
+    by_kind: dict[Kind, list[Step]] = defaultdict(list)
+    for step in outcome.plan.steps:
+        by_kind[step.kind].append(step)
+    doubtful = len({remark[:2] for remark in findings.doubts})
+    return {
+        "upload": outcome.upload and outcome.upload.pk,
+        "kind": reading.kind and reading.kind.name,
+        "form": reading.form,
+        "counts": outcome.plan.counts | {"doubtful": doubtful, "wrong": outcome.wrong_rows},
+        "questions": [_question(question) for question in outcome.questions],
+        "answers": [_question(question) for question in reading.interview.settled],
+        "headers": reading.headers,
+        "fields": reading.fields,
+        "columns": [{"header": h, "read_as": label} for h, label in findings.columns.items()],
+        "unused_columns": findings.unused,
+        "warnings": findings.warnings,
+        "notes": findings.notes,
+        "wrong": _remarks(findings.wrong),
+        "doubtful": _remarks(findings.doubts),
+        "records": [_records(kind, steps) for kind, steps in by_kind.items()],
+    }
+
+
+def _question(question: Question) -> dict[str, Any]:
+    return {
+        "key": question.key,
+        "text": question.text,
+        "choices": [{"answer": key, "label": label} for key, label in question.choices.items()],
+        "suggested": question.suggested,
+        "answer": question.answer,
+        "remembered": question.remembered,
+    }
+
+
+def _remarks(remarks: list[Remark]) -> list[dict[str, Any]]:
+    return [remark._asdict() for remark in remarks[:MOST_REMARKS]]
+
+
+def _records(kind: Kind, steps: list[Step]) -> dict[str, Any]:
+    """One kind's records in sum, so that they can be checked against the sheet's own totals."""
+    sent = [step.sent for step in steps if step.action is not Action.REMOVED]
+    given = {name for names in {tuple(values) for values in sent} for name in names}
+    filled = [n for n in kind.columns if n in given and any(_said(v.get(n)) for v in sent)]
+    days = {values["date"] for values in sent} - {None}
+    years = {values["year"] for values in sent}
+    summed = [n for n in filled if counts_fish(kind.columns[n]) or n in ("minutes", "effort")]
+    columns = [n for n in filled if n != "year" or not all(values["date"] for values in sent)]
+    counts = Counter(step.action for step in steps)
+    return {
+        "kind": kind.name,
+        "label": kind.label,
+        "count": len(sent),
+        "counts": {action.value: counts[action] for action in Action},
+        "first": str(min(days or years)),
+        "last": str(max(days or years)),
+        "totals": [
+            {"column": n, "total": round(sum(values.get(n) or 0 for values in sent))}
+            for n in summed
+            if "site" in kind.columns
+        ],
+        "columns": columns,
+        "rows": [
+            _row(step, columns)
+            for action in (Action.CORRECTED, Action.REMOVED, Action.NEW, Action.UNCHANGED)
+            for step in islice(_doing(action, steps), MOST_ROWS[action])
+        ],
+    }
+
+
+def _said(value: object) -> bool:
+    return value is not None and value != ""
+
+
+def _doing(action: Action, steps: list[Step]) -> Iterable[Step]:
+    return (step for step in steps if step.action is action)
+
+
+def _row(step: Step, columns: list[str]) -> dict[str, Any]:
+    place, values = remark_on(step.line, "", ""), step.values
+    return {
+        "action": step.action.value,
+        "sheet": place.sheet,
+        "line": place.line or None,
+        "values": {name: _text(values[name]) for name in columns},
+        "was": {name: _text(was) for name, (was, _) in step.changes.items()},
+    }
+
+
+def _text(value: object) -> str:
+    return unguarded(cell(value))

@@ -1,0 +1,128 @@
+"""Previewing and storing a file. The page, the API and the command all come through here."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from django.contrib.auth.models import User
+
+from fisheries import store
+from fisheries.kinds.definition import Kind
+from fisheries.models import OriginalFile, Stock
+from fisheries.reading.errors import UnreadableError
+from fisheries.reading.grid import read_grid
+from fisheries.reading.reader import Reading, read
+from fisheries.store import Action, Batch
+from fisheries.uploads.batches import batches_of, remark_of, remark_on
+from fisheries.uploads.models import Layout
+from fisheries.uploads.outcomes import Outcome
+
+ADDS = "adds"
+
+
+class Stage(IntEnum):
+    WAITING = 0
+    OPENING = 1
+    UNDERSTANDING = 2
+    COMPARING = 3
+
+
+@dataclass(frozen=True)
+class Sending:
+    """A file, who sends it, and what they say about it.
+
+    `answers` may hold `kind`, `site`, `year`, `column:FIELD`, `adds`, or a question's key.
+    """
+
+    stock: Stock
+    content: bytes
+    name: str
+    user: User | None = None
+    answers: Mapping[str, str] = field(default_factory=dict)
+    on_stage: Callable[[Stage], None] = lambda stage: None
+
+    @property
+    def adds(self) -> bool:
+        return self.answers.get(ADDS) == "yes"
+
+
+def preview(sending: Sending) -> Outcome:
+    """What sending the file would do. Raises UnreadableError."""
+    outcome = Outcome(_read(sending))
+    _plan(outcome, sending)
+    return outcome
+
+
+def send(
+    sending: Sending,
+    leave_out_wrong: bool = False,
+    approve: Callable[[Outcome], bool] = lambda outcome: True,
+    on_stored: Callable[[Outcome], None] = lambda outcome: None,
+) -> Outcome:
+    """Store the whole file or none of it: `outcome.upload` says which. Raises UnreadableError.
+
+    `approve` sees the plan while other writers are held off, and may still stop it.
+    `on_stored` runs in the transaction that stores the records.
+    """
+    outcome, stock = Outcome(_read(sending)), sending.stock
+    with store.locked(stock):
+        _plan(outcome, sending)
+        if outcome.refusal(leave_out_wrong) or not approve(outcome):
+            return outcome
+        outcome.upload = store.commit_plan(
+            stock, outcome.plan, user=sending.user, source=sending.name, content=sending.content
+        )
+        if answers := {q.key: q.answer or "" for q in outcome.reading.interview.settled}:
+            Layout.remember(stock, outcome.reading.layout, answers)
+        on_stored(outcome)
+    return outcome
+
+
+def read_batches(stock: Stock, kind: Kind, content: bytes) -> list[Batch]:
+    """The rows of a file that needs no answers. Raises UnreadableError for its first fault."""
+    reading = read(read_grid(content), stock, {"kind": kind.name})
+    if reading.interview.open or reading.findings.wrong:
+        raise UnreadableError(Outcome(reading).refusal())
+    if unused := reading.findings.unused:
+        raise UnreadableError(f'{kind.name} has no column "{unused[0]}".')
+    return batches_of(reading.records)
+
+
+def _read(sending: Sending) -> Reading:
+    stock = sending.stock
+    sending.on_stage(Stage.OPENING)
+    grid = read_grid(sending.content)
+    sending.on_stage(Stage.UNDERSTANDING)
+    reading = read(
+        grid, stock, sending.answers, sending.name, lambda key: Layout.recall(stock, key)
+    )
+    sending.on_stage(Stage.COMPARING)
+    return reading
+
+
+def _plan(outcome: Outcome, sending: Sending) -> None:
+    reading, findings = outcome.reading, outcome.findings
+    if sending.adds:
+        _refuse_adding_twice(sending)
+    batches = batches_of(reading.records, sending.adds)
+    reading.records = []  # the plan has its own copy, and a big file's is worth freeing
+    outcome.plan = plan = store.plan(sending.stock, batches, sending.user)
+    findings.notes += plan.notes
+    findings.wrong += map(remark_of, plan.problems)
+    findings.wrong.sort(key=lambda remark: remark[:2])
+    if findings.wrong:
+        wrong = {remark[:2] for remark in findings.wrong}
+        # A wrong row may be the very record that seems replaced; and a fish whose release is
+        # refused must not leave its recovery behind.
+        plan.steps = [
+            step
+            for step in plan.steps
+            if step.action is not Action.REMOVED
+            and (step.kind is reading.kind or remark_on(step.line, "", "")[:2] not in wrong)
+        ]
+
+
+def _refuse_adding_twice(sending: Sending) -> None:
+    standing = OriginalFile.objects.filter(upload__stock=sending.stock, upload__undone_by=None)
+    if standing.filter(content=sending.content).exists():
+        raise UnreadableError("This very file is stored already, so it cannot be added again.")

@@ -78,14 +78,17 @@ def send(
     return outcome
 
 
-def read_batches(stock: Stock, kind: Kind, content: bytes) -> list[Batch]:
-    """The rows of a file that needs no answers. Raises UnreadableError for its first fault."""
+def read_batches(stock: Stock, kind: Kind, content: bytes) -> tuple[list[Batch], list[str]]:
+    """The rows of a file that needs no answers, and what its sender should be warned of.
+
+    Raises UnreadableError for the first fault.
+    """
     reading = read(read_grid(content), stock, {"kind": kind.name})
-    if reading.interview.open or reading.findings.wrong:
+    findings = reading.findings
+    if reading.interview.open or findings.wrong:
         raise UnreadableError(Outcome(reading).refusal())
-    if unused := reading.findings.unused:
-        raise UnreadableError(f'{kind.name} has no column "{unused[0]}".')
-    return batches_of(reading.records)
+    unused = [f'The column "{header}" is not used.' for header in findings.unused]
+    return batches_of(reading.records), [*unused, *findings.warnings, *map(str, findings.doubts)]
 
 
 def _read(sending: Sending) -> Reading:

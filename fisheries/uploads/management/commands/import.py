@@ -1,3 +1,4 @@
+# ruff: noqa: N999  (the command is named for a keyword)
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from pathlib import Path

@@ -5,6 +5,7 @@ from typing import Any
 from celery import Celery, Task, signals
 from django.apps import apps
 from django.db import close_old_connections
+from kombu.transport import TRANSPORT_ALIASES
 
 # Celery's Django fix-up is left out: it reconnects to the database for every job, and puts the
 # current folder, whatever that holds, first on the import path.
@@ -12,6 +13,7 @@ app = Celery("runcast", fixups=[], task_cls="celery.contrib.django.task:DjangoTa
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks(lambda: [config.name for config in apps.get_app_configs()])
 app.set_default()  # the web server's threads send through it too
+TRANSPORT_ALIASES["database"] = "runcast.database_queue:Transport"
 
 
 @signals.task_prerun.connect

@@ -21,7 +21,7 @@ OWN_APPS = {"runcast", "fisheries", "estimates", "publishing", "api"}
 LISTED_FIRST = ["serve", "load", "dump", "import", "export", "estimate", "user", "token"]
 # Django's own commands that need no database, and those that must find it as it is.
 WITHOUT_DATABASE = {"check", "collectstatic", "diffsettings", "findstatic", "spectacular"}
-WITHOUT_MIGRATING = {"makemigrations", "migrate", "showmigrations", "sqlmigrate", "dbshell"}
+WITHOUT_MIGRATING = {"makemigrations", "showmigrations", "sqlmigrate", "dbshell"}
 DJANGO_OPTIONS = {
     "--version",
     "--verbosity",
@@ -81,7 +81,9 @@ def _run(words: list[str]) -> None:
         if name not in WITHOUT_DATABASE and not getattr(command, "starts_services", False):
             stack.enter_context(wiring.database())
             wiring.join_running_broker()
-            if name not in WITHOUT_MIGRATING and getattr(command, "migrates", True):
+            if name == "migrate":
+                stack.enter_context(schema.migrating())
+            elif name not in WITHOUT_MIGRATING:
                 schema.migrate()
         command.execute(*options.pop("args", ()), **options)
 

@@ -70,9 +70,7 @@ def queue_in_database() -> bool:
 def broker_url() -> str:
     """Where job messages go. With no broker they are dropped, and the next sweep makes up."""
     if queue_in_database() and (database := os.environ.get("DATABASE_URL")):
-        return (
-            "runcast.database_queue:Transport+postgresql+psycopg://" + database.partition("://")[2]
-        )
+        return "database+postgresql+psycopg://" + database.partition("://")[2]
     url = os.environ.get("REDIS_URL")
     if url and _split("REDIS_URL", url).scheme not in ("redis", "rediss"):
         raise ImproperlyConfigured("REDIS_URL must look like redis://:PASSWORD@HOST:6379/0.")

@@ -1,10 +1,12 @@
 """/healthz, and how it knows that a worker is there."""
 
 from collections.abc import Callable
+from logging import LogRecord, getLogger
 
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
+PATH = "/healthz"
 # A worker keeps a database connection of this name open for as long as it is taking jobs.
 # The connection dies with it, so there is no heartbeat to go out of date.
 WORKER_CONNECTION = "runcast worker"
@@ -25,9 +27,10 @@ def count_workers() -> int:
 
 def health_middleware(get_response: Handler) -> Handler:
     """Answer before the host and HTTPS checks, which a load balancer's probe would fail."""
+    getLogger("django.request").addFilter(_is_not_a_probe)
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        return _health() if request.path.rstrip("/") == "/healthz" else get_response(request)
+        return _health() if request.path.rstrip("/") == PATH else get_response(request)
 
     return middleware
 
@@ -39,3 +42,8 @@ def _health() -> JsonResponse:
         state = {"database": False, "worker": False}
     status = 200 if all(state.values()) else 503
     return JsonResponse(state, status=status, headers={"Cache-Control": "no-store"})
+
+
+def _is_not_a_probe(record: LogRecord) -> bool:
+    """Keeps each "not yet" of a server that is starting out of the error log."""
+    return getattr(getattr(record, "request", None), "path", "") != PATH

@@ -188,6 +188,7 @@ CELERY_BEAT_SCHEDULE = {
         "estimates.tasks.sweep": 3,
         "fisheries.uploads.tasks.sweep": 10,
         "publishing.tasks.tick": 300,
+        "runcast.tasks.nightly": 600,
     }.items()
 }
 

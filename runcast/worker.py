@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import warnings
 from contextlib import suppress
 from threading import Event, Thread
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import psycopg
 from celery import bootsteps, signals
 from celery.beat import Service as Clock
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.db import connection, connections
 
@@ -45,6 +47,8 @@ def run_worker(*, concurrency: int, beat: bool) -> int:
     """Take jobs until told to stop, and return the exit status."""
     # Celery leaves Django's logging alone once anything listens to this signal.
     signals.setup_logging.connect(lambda **_: None, weak=False)
+    # The warning is about pickled messages, and only JSON is accepted.
+    warnings.simplefilter("ignore", SecurityWarning)
     connections.close_all()  # a connection must not be shared with forked children
     app.steps["consumer"].add(Presence)
     if beat:

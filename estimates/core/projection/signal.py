@@ -41,7 +41,7 @@ _DRIFTS = tuple(
     )
 )
 # How a season's total is tied to the run.
-INDEX = Prior(_DRIFTS, scale=0.25, slopes=((1, 0.25),))
+INDEX = Prior(_DRIFTS, scale=0.3, slopes=((0.9, 0.25),))  # under 1, as nets fill up
 NEARLY_ALL_COUNTED = Prior(_DRIFTS, scale=0.04, slopes=((1, 0.04),))
 ALL_COUNTED = Prior(_DRIFTS[:1], scale=0.001, slopes=((1, 0),), level_sd=0)
 TAGGED = Prior(_DRIFTS[:1], scale=0.1, slopes=((1, 0),), level_sd=0.1)

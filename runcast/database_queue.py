@@ -5,8 +5,8 @@ from typing import Any
 from kombu.transport import sqlalchemy
 
 
-class Channel(sqlalchemy.Channel):  # type: ignore[misc]
-    def _get(self, queue: str) -> Any:
+class Channel(sqlalchemy.Channel):
+    def _get(self, queue: str, timeout: float | None = None) -> Any:
         """Take a message and delete it; kombu would keep every one it has delivered."""
         payload = super()._get(queue)
         self.session.query(self.message_cls).filter_by(visible=False).delete()
@@ -14,6 +14,6 @@ class Channel(sqlalchemy.Channel):  # type: ignore[misc]
         return payload
 
 
-class Transport(sqlalchemy.Transport):  # type: ignore[misc]
+class Transport(sqlalchemy.Transport):
     Channel = Channel
     polling_interval = 0.2

@@ -1,28 +1,21 @@
-"""/healthz, and how it knows that a worker is there."""
+"""/healthz: 200 while the database answers and a worker is taking jobs."""
 
 from collections.abc import Callable
 from logging import LogRecord, getLogger
 
-from django.db import Error, connection
+from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
+from runcast.presence import hosts_of
+
 PATH = "/healthz"
-# A worker keeps a database connection of this name open for as long as it is taking jobs.
-# The connection dies with it, so there is no heartbeat to go out of date.
-WORKER_CONNECTION = "runcast worker"
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
 
 def count_workers() -> int:
     """How many workers are connected to the broker and taking jobs."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT count(*) FROM pg_stat_activity"
-            " WHERE datname = current_database() AND application_name = %s",
-            [WORKER_CONNECTION],
-        )
-        return int(cursor.fetchone()[0])
+    return len(hosts_of("worker"))
 
 
 def health_middleware(get_response: Handler) -> Handler:

@@ -2,20 +2,20 @@
 
 import logging
 import sys
+import time
 import warnings
-from contextlib import suppress
 from threading import Event, Thread
 from typing import Any
 
-import psycopg
 from celery import bootsteps, signals
+from celery.beat import Scheduler
 from celery.beat import Service as Clock
 from celery.exceptions import SecurityWarning
 from django.conf import settings
-from django.db import connection, connections
+from django.db import connections
 
 from runcast.celery import app
-from runcast.health import WORKER_CONNECTION
+from runcast.presence import announce
 
 logger = logging.getLogger(__name__)
 
@@ -27,20 +27,10 @@ class Presence(bootsteps.StartStopStep):
     _leaving = Event()
 
     def start(self, parent: Any) -> None:
-        self._leaving = Event()
-        Thread(target=self._stay_connected, args=[self._leaving], daemon=True).start()
+        self._leaving = announce("worker")
 
     def stop(self, parent: Any) -> None:
         self._leaving.set()
-
-    @staticmethod
-    def _stay_connected(leaving: Event) -> None:
-        parameters = {**connection.get_connection_params(), "application_name": WORKER_CONNECTION}
-        while not leaving.is_set():
-            with suppress(psycopg.Error), psycopg.connect(**parameters, autocommit=True) as link:
-                while not leaving.wait(1):
-                    link.execute("SELECT 1")
-            leaving.wait(0.5)
 
 
 def run_worker(*, concurrency: int, beat: bool) -> int:
@@ -72,12 +62,14 @@ def run_worker(*, concurrency: int, beat: bool) -> int:
 
 
 def keep_time() -> None:
-    """Send the periodic jobs, for ever."""
+    """Send the periodic jobs until interrupted."""
+    announce("beat")
     while True:
         try:
-            Clock(app, scheduler_cls=settings.CELERY_BEAT_SCHEDULER).start()
+            # Kept in memory: every entry is an interval, so a restart has nothing to remember.
+            Clock(app, scheduler_cls=Scheduler).start()
         except Exception as error:
             logger.warning("The schedule is starting again after: %s", error)
-            Event().wait(1)
+            time.sleep(1)
         else:
             return

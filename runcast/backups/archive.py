@@ -15,7 +15,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 from psycopg import sql
 
-from runcast.backups.tables import PASSING, own_tables, stored_columns
+from runcast.backups.tables import BUILT_IN, PASSING, own_tables, stored_columns
 
 MANIFEST = "runcast-backup.json"
 FORMAT = 1
@@ -50,7 +50,7 @@ class Manifest:
 
     @property
     def rows(self) -> int:
-        return sum(table.rows for table in self.tables)
+        return sum(table.rows for table in self.tables if table.name not in BUILT_IN)
 
 
 def write_backup(path: Path) -> Manifest:

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
+from runcast.processes import follow_supervisor
 from runcast.services import wiring
 from runcast.worker import keep_time
 
@@ -11,5 +12,6 @@ class Command(BaseCommand):
     starts_services = True
 
     def handle(self, *args: Any, **options: Any) -> None:
+        follow_supervisor()
         with wiring.database(), wiring.broker():
             keep_time()

@@ -37,7 +37,7 @@ class Command(BaseCommand):
 
         with suppress(KeyboardInterrupt, SystemExit), ExitStack() as stack:
             started = [stack.enter_context(use) for use in (wiring.database(), wiring.broker())]
-            services = [service for service in started if service]
+            services: list[Service] = [service for service in started if service]
             schema.migrate()
             children: list[Child] = []
             stack.callback(_stop, children)

@@ -176,7 +176,11 @@ def _is_remark(row: Cells, mapping: ColumnMap) -> bool:
 
 def _is_note(row: Cells, mapping: ColumnMap) -> bool:
     first = row[0]
-    if not first or first[0].isdigit() or not _NOTE.match(first):
+    if first[:1].isdigit():
+        return False
+    if not "".join(row).strip("-=_ "):  # a ruled line, unless a dash stands for an unmarked fish
+        return not mapping.one_row_per_fish or "-" not in row
+    if not _NOTE.match(first):
         return False
     return mapping.table.headings[0] != mapping.fields.get("comments") and (
         first.startswith("#") or first.endswith(":") or not any(map(is_value, row))

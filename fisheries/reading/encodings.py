@@ -20,7 +20,9 @@ _FIXED_SPACES = re.compile("[\xa0\u2007\u2009\u202f]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _BEYOND_ASCII = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
 # Western text has an accent here and there; other scripts fill whole words with high bytes.
-_OTHER_SCRIPT = re.compile("[\udc81\udc8d\udc8f\udc90\udc9d]|[\udc80-\udcff]{3}[\udcc0-\udcff]")
+_OTHER_SCRIPT = re.compile(
+    "[\udc81\udc8d\udc8f\udc90\udc9d]|[\udc80-\udcff]{3}[\udcc0-\udcff]|[\udc82\udc83].[\udc82\udc83]"
+)
 
 
 def decode(data: bytes) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from fisheries.reading.separated import SEPARATORS, read_separated
 from fisheries.reading.sheets import Grid
 from fisheries.reading.workbooks import is_workbook, read_workbook
 
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_JSON = re.compile(r'(\s*(?:(?:```|//)[^\n]*\n\s*)?)(\{\s*["}]|\[\s*[\[{\]])')
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head|meta)", re.IGNORECASE)
 
 
@@ -28,8 +28,11 @@ def _read_text(data: bytes) -> Grid:
     if data.startswith(b"%PDF"):
         raise UnreadableError("The file is a PDF: copy its table into a spreadsheet and send that.")
     text, encoding = decode(data)
-    if _JSON.match(text):
-        return Grid([read_json(text)], "JSON")
+    if opening := _JSON.match(text):
+        document = "\n" * opening[1].count("\n") + text[opening.end(1) :].rstrip().removesuffix(
+            "```"
+        )
+        return Grid([read_json(document)], "JSON")
     if _MARKUP.match(text):
         raise UnreadableError(
             "The file is a web page or XML, whatever its name says: "

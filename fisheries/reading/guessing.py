@@ -9,7 +9,14 @@ from fisheries.reading.context import Context
 from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
 from fisheries.reading.questions import Question
 from fisheries.reading.tables import Table
-from fisheries.reading.vocabulary import squashed
+from fisheries.reading.vocabulary import squashed, words
+
+_TITLE_WORDS = {
+    "weir_counts": {"weir", "sonar", "tower", "passage"},
+    "harvests": {"harvest", "harvests", "landings"},
+    "surveys": {"survey", "surveys", "aerial"},
+    "catch_effort": {"cpue", "drift", "drifts"},
+}
 
 
 def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
@@ -19,10 +26,13 @@ def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
     best = [mapping for mapping in mappings if scores[mapping.kind] == max(scores.values())]
     if max(scores.values()) > 0:
         named = squashed(f"{PurePath(file_name).stem} {table.sheet.name}")
+        titles = (cell for row in table.preamble for cell in row)
+        titled = set(words(" ".join([file_name, table.sheet.name, *titles])))
         for suits in (
             lambda m: m.canonical,
             lambda m: squashed(m.kind.name) in named or squashed(m.kind.label) in named,
             lambda m: _suits_sites(m, context),
+            lambda m: bool(titled & _TITLE_WORDS.get(m.kind.name, set())),
         ):
             best = [mapping for mapping in best if suits(mapping)] or best
         if len(best) == 1:

@@ -1,6 +1,5 @@
 """The columns of words, times and yes or no."""
 
-import datetime
 import re
 from collections.abc import Callable
 from functools import partial
@@ -54,7 +53,9 @@ def _read_label(cell: str, column: Column, mark: Mark) -> str:
     """Tags, codes and ages are text, but a spreadsheet may have dressed them as numbers."""
     if column.name == "age":
         return re.sub(r"^(\w),(\d)$", r"\1.\2", numbers.without_exponent(numbers.plain(cell)))
-    return numbers.as_label(cell, mark) if column.name != "period" else cell.removesuffix(".0")
+    if column.name == "period":
+        return numbers.plain(cell).removesuffix(".0")
+    return numbers.as_label(cell, mark) if any(map(str.isdigit, cell)) else cell
 
 
 def _read_yes_or_no(cell: str) -> bool:
@@ -87,17 +88,3 @@ def _read_size_class(classes: list[str], cell: str) -> str:
 
 def _read_reason(cell: str) -> str:
     return "" if phrases.yes_or_no(cell) is False else cell
-
-
-def check_set_times(frame: Frame) -> None:
-    """A set may run past midnight, but one of over half a day is more often a slip."""
-    if {"start", "stop"} <= frame.values.keys():
-        pairs = zip(frame.values["start"], frame.values["stop"], strict=True)
-        for index, (start, stop) in enumerate(pairs):
-            if start and stop and stop < start and _minute(start) - _minute(stop) < 12 * 60:
-                message = f"it stops at {stop:%H:%M}, before its start, so it is read as overnight."
-                frame.doubt(index, "stop", message)
-
-
-def _minute(time: datetime.time) -> int:
-    return 60 * time.hour + time.minute

@@ -125,7 +125,7 @@ def _across(heading: Heading, mapping: ColumnMap, context: Context) -> Across | 
     year = year_in(heading.text) or (heading.group if dates.is_year(heading.group) else "")
     if not year:
         return None
-    rest = re.sub(rf"(\b[XxYy]|\b[Yy]ear[ _]?)?{year}(\.0)?", " ", heading.text)
+    rest = re.sub(r"(\b[XxYy]|\b[Yy]ear[ _]?)?\d[\d., ]*", " ", heading.text)
     caption = heading.group.replace(year, " ")
     found = vocabulary.match(rest if squashed(rest) else caption, kind, stock.species)
     if found and found[1] not in WHEN_AND_WHERE:

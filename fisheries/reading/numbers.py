@@ -49,6 +49,8 @@ def possible_marks(text: str) -> set[Mark]:
     if not match:
         return set()
     marks: tuple[Mark, ...] = (".", ",")
+    if match["power"]:  # never written with thousands
+        marks = (",",) if "," in text else (".",)
     return {mark for mark in marks if _WRITTEN_WITH[mark].fullmatch(match["digits"])}
 
 

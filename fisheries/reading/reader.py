@@ -15,6 +15,7 @@ from fisheries.reading.findings import Findings, in_words, quoted
 from fisheries.reading.frames import Frame, build_frame
 from fisheries.reading.guessing import fit, guess_kind
 from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
+from fisheries.reading.oddities import doubt_oddities
 from fisheries.reading.questions import Interview, Question
 from fisheries.reading.records import Records, records_of
 from fisheries.reading.running_totals import use_running_totals
@@ -155,7 +156,7 @@ def _read_table(mapping: ColumnMap, context: Context) -> list[Records]:
     marks = amounts.decimal_marks(frame)
     amounts.read_amounts(frame, marks)
     labels.read_labels(frame, marks)
-    labels.check_set_times(frame)
+    doubt_oddities(frame)
     use_running_totals(frame)
     if mapping.kind.name in _FISH_SHEETS:
         return _FISH_SHEETS[mapping.kind.name](frame)

@@ -8,7 +8,7 @@ from itertools import chain, pairwise, zip_longest
 
 from fisheries.reading import dates, numbers
 from fisheries.reading.sheets import Sheet
-from fisheries.reading.vocabulary import is_heading, is_unit, squashed
+from fisheries.reading.vocabulary import is_heading, is_unit, squashed, words
 
 Cells = tuple[str, ...]
 
@@ -51,7 +51,9 @@ class Table:
 
 def year_in(title: str) -> str:
     """The one year in a header such as 2019, X2019 or "2019 count", or nothing."""
-    digits = re.findall(r"\d+", title.removesuffix(".0"))
+    digits = re.findall(
+        r"\d+", re.sub(r"(?<=^\d)[,. ](?=\d{3}$)|[.,]0+$", "", numbers.plain(title))
+    )
     return digits[0] if len(digits) == 1 and dates.is_year(digits[0]) else ""
 
 
@@ -87,7 +89,7 @@ def find_tables(sheet: Sheet) -> list[Table]:
             if _signature(row) in repeats:
                 table.repeated_headers.append(sheet.lines[index])
                 continue
-            if _header_score(row) >= 2 and _header_score(row) >= _filled(row) / 3:
+            if _is_new_header(row, table):
                 table, header_rows = _begin(sheet, index, _take_titles(table))
                 tables.append(table)
                 body = index + header_rows
@@ -108,22 +110,35 @@ def _signature(row: Cells) -> str:
     return "\t".join(row).rstrip("\t").lower()
 
 
+def _across(row: Cells) -> list[str]:
+    """The cells that could be years or ages across a header, as well as plain numbers."""
+    numeric = (cell for cell in row if cell[:1].isdigit() and not cell[-1].isalpha())
+    return [
+        cell for cell in numeric if age_in(cell) or (year_in(cell) and not dates.readings(cell))
+    ]
+
+
 def _header_score(row: Cells) -> float:
     """How many columns a row names; 0 for a row with values, other than years or ages across."""
-    across = [cell for cell in row if cell[:1].isdigit() and (year_in(cell) or age_in(cell))]
-    for cell in row:
-        if cell in across:
-            if dates.readings(cell) and not age_in(cell):
-                return 0
-        elif is_value(cell):
-            return 0
+    across = _across(row)
+    if any(is_value(cell) for cell in row if cell not in across):
+        return 0
     named = {cell for cell in row if is_heading(cell) and not cell.endswith(":")}
     if not across:
         return len(named) + any(map(year_in, row)) * (_filled(row) > 2) / 2
-    years = [cell for cell in across if year_in(cell)]
-    if row[0] in across or (len(years) not in (0, len(across))):
+    years = set(filter(year_in, across))
+    dated = any({"date", "day"} & {*words(cell)} for cell in named)
+    if (row[0] in across and not dated) or len(years) not in (0, len(set(across))):
         return 0
-    return len(named) + (1.5 if len(set(across)) > 1 else 0)
+    return len(named) + (1.5 if dated or len(set(across)) > 2 else 0.5)
+
+
+def _is_new_header(row: Cells, table: Table) -> bool:
+    """Among records, a year beside a count of 2001 must not pass for years across."""
+    if across := _across(row):
+        known = {heading.text for heading in table.headings}
+        return bool(_header_score(row)) and all(c in known for c in row if c and c not in across)
+    return _header_score(row) >= max(2, _filled(row) / 3)
 
 
 def _find_header(rows: list[Cells]) -> int | None:
@@ -152,7 +167,7 @@ def _begin(sheet: Sheet, start: int, preamble: list[Cells]) -> tuple[Table, int]
     header, taken = sheet.rows[start], 1
     groups = _groups(preamble[-1]) if preamble else []
     below = sheet.rows[start + 1] if start + 1 < len(sheet.rows) else ()
-    filled = [cell for cell in below if cell]
+    filled = [cell for cell in below if cell.strip("-")]
     if filled and not any(map(is_value, filled)):
         units = sum(map(is_unit, filled))
         headings = sum(is_heading(cell) and not is_unit(cell) for cell in filled)

@@ -1,7 +1,5 @@
 """Sheets with a row for each fish, which often hold more than one kind of record."""
 
-import re
-
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Values
 from fisheries.reading import phrases
@@ -23,7 +21,6 @@ def read_releases(frame: Frame) -> list[Records]:
     if "tag" in frame.values and not frame.mapping.canonical:
         _read_words_for_tags(frame)
         _mark_sacrificed(frame)
-        _note_short_codes(frame)
     if not frame.values.keys() & {"recovery_date", "recovery_site"}:
         return [records_of(frame, frame.kind, rows)]
     recoveries = _recoveries(frame)
@@ -57,17 +54,6 @@ def _mark_sacrificed(frame: Frame) -> None:
             if code and not tag and _is_tag(code):
                 _fates(frame)[index] = "sacrificed"
                 frame.doubt(index, "cwt_code", "a wire code and no tag: read as sacrificed.")
-
-
-def _note_short_codes(frame: Frame) -> None:
-    short = [
-        code for code in frame.values.get("cwt_code", []) if re.fullmatch(r"\d{5}", code or "")
-    ]
-    if short:
-        frame.context.findings.warn(
-            f"Wire codes have six digits, but {quoted(frame.title('cwt_code'))} has some of five, "
-            f"such as {short[0]}. They are kept as written; a leading zero may have been lost."
-        )
 
 
 def _recoveries(frame: Frame) -> Records:

@@ -8,7 +8,9 @@ from fisheries.reading import phrases
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import quoted
 from fisheries.reading.frames import Frame
+from fisheries.reading.numbers import plain
 from fisheries.reading.questions import NONE, Question
+from fisheries.reading.vocabulary import squashed
 
 _MOST_QUESTIONS = 40
 
@@ -48,12 +50,13 @@ def _choices(frame: Frame) -> dict[str, str]:
 def _read_names(frame: Frame, name: str) -> list[str | None]:
     sites, interview = frame.context.sites, frame.context.interview
     written = [cell for cell in dict.fromkeys(frame.cells[name]) if cell]
-    slugs = {cell: site.slug for cell in written if (site := sites.find(cell))}
+    slugs = {cell: site.slug for cell in written if (site := sites.find(plain(cell)))}
     unknown = [c for c in written if c not in slugs and not phrases.is_placeholder(c)]
     # One name throughout is the file's own name for the site that the user chose.
-    throughout = name == "site" and len(written) == 1
+    throughout = name == "site" and len({squashed(cell) for cell in written}) == 1
+    spellings: dict[str, str] = {}
     for cell in unknown[:_MOST_QUESTIONS]:
-        question = _question(frame, cell, throughout)
+        question = _question(frame, spellings.setdefault(squashed(cell), cell), throughout)
         if throughout and "site" in interview.given:
             interview.record(question, interview.given["site"])
             slugs[cell] = interview.given["site"]

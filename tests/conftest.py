@@ -1,1 +1,5 @@
-pytest_plugins = ["tests.fixtures.services", "tests.fixtures.browser"]
+pytest_plugins = [
+    "tests.fixtures.services",
+    "tests.fixtures.installation",
+    "tests.fixtures.browser",
+]

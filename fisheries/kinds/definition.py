@@ -11,6 +11,7 @@ from django.db import models
 from django.utils.text import capfirst
 
 from fisheries.models.records import Record
+from fisheries.models.stocks import Stock
 
 Values = dict[str, Any]
 """A record's columns by name, as Python values. Sites are slugs; missing text is ""."""
@@ -117,7 +118,7 @@ class Kind:
     def key_of(self, values: Values) -> tuple[Any, ...]:
         return tuple([values.get(name, self.empty[name]) for name in self.key])
 
-    def records(self, stock: models.Model) -> "models.QuerySet[Any]":
+    def records(self, stock: Stock) -> "models.QuerySet[Any]":
         """All the stock's records of this kind, excluded ones too, oldest first."""
         return self.model._default_manager.filter(stock=stock).order_by("year", "date", "id")
 

@@ -37,6 +37,14 @@ class Upload(models.Model):
     def __str__(self) -> str:
         return self.source
 
+    @property
+    def outcome(self) -> str:
+        """As in "12 new, 1 corrected"."""
+        counts = {
+            word: getattr(self, word) for word in ("new", "corrected", "removed", "unchanged")
+        }
+        return ", ".join(f"{n:,} {word}" for word, n in counts.items() if n) or "no records"
+
 
 class OriginalFile(models.Model):
     """Apart from its upload, so that listing uploads never reads their bytes."""

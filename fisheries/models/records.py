@@ -1,5 +1,7 @@
 """What every record has, and the column types that record kinds are built from."""
 
+from typing import ClassVar
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
@@ -47,7 +49,7 @@ class Record(models.Model):
     class Meta:
         abstract = True
         indexes = [models.Index(fields=["stock", "year", "date"], name="%(class)s_season")]
-        constraints: list[models.BaseConstraint] = [
+        constraints: ClassVar[list[models.BaseConstraint]] = [
             models.CheckConstraint(
                 condition=Q(date__isnull=True) | Q(Exact(F("year"), ExtractYear("date"))),
                 name="%(class)s_year_of_date",

@@ -1,5 +1,6 @@
 """A stock, the places where it is observed, and its escapement goals."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -68,7 +69,7 @@ class Stock(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if not self._state.adding and options.get("update_fields") is None:
             # The store may have brought its summary up to date since this stock was read.
             edited = [f.name for f in self._meta.fields if f.editable and not f.primary_key]
@@ -176,3 +177,8 @@ class Goal(models.Model):
 
     def __str__(self) -> str:
         return f"{self.lower:,} to {self.upper:,}" if self.upper else f"at least {self.lower:,}"
+
+    @staticmethod
+    def in_force(goals: "Iterable[Goal]", year: int) -> "Goal | None":
+        begun = [goal for goal in goals if goal.from_year <= year]
+        return max(begun, key=lambda goal: goal.from_year, default=None)

@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, time
 from functools import partial
 from typing import Any
@@ -40,7 +41,7 @@ class Checker:
                 self._note(row, name, str(error))
         if len(self.problems) == known:
             self._complete(row, values)
-        return Row(row.line, values) if len(self.problems) == known else None
+        return replace(row, values=values) if len(self.problems) == known else None
 
     def _complete(self, row: Row, values: Values) -> None:
         day, year = values.setdefault("date", None), values.get("year")
@@ -59,7 +60,7 @@ class Checker:
             values.update(self.batch.kind.derive(values))
 
     def _note(self, row: Row, column: str, cause: str) -> None:
-        self.problems.append(self.batch.problem(row.line, column, cause))
+        self.problems.append(self.batch.problem(row, column, cause))
 
     def _cleaner(self, column: Column) -> Callable[[Any], Any]:
         choices = self._size_classes if column.name == "size_class" else column.choices

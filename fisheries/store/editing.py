@@ -38,7 +38,7 @@ def correct(
 
 def remove(stock: Stock, kind: Kind, record_id: int, *, user: User | None, source: str) -> Upload:
     with locked(stock):
-        step = Step(kind, Action.REMOVED, 0, {}, _find(stock, kind, record_id))
+        step = Step(kind, Action.REMOVED, Row(0, {}), _find(stock, kind, record_id))
         return commit_plan(stock, Plan([step]), user=user, source=source)
 
 

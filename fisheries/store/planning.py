@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.contrib.auth.models import User
 
@@ -56,24 +56,26 @@ def plan(stock: Stock, batches: Sequence[Batch], user: User | None = None) -> Pl
             if not faults:
                 result.steps.append(step)
         _settle_leftovers(result, matches, complete=not problems)
-        result.problems += sorted(problems, key=lambda problem: problem.line)
+        result.problems += sorted(problems, key=lambda problem: problem.row.line)
     return result
 
 
 def step_for(kind: Kind, row: Row, stored: Stored | None) -> Step:
     if stored is None:
-        return Step(kind, Action.NEW, row.line, row.values)
+        return Step(kind, Action.NEW, row)
     changed = {name for name, value in row.values.items() if stored.values[name] != value}
     outdated = {
         name: kind.empty[name] for name, causes in kind.outdated_by.items() if changed & set(causes)
     }
     action = Action.CORRECTED if changed else Action.UNCHANGED
-    return Step(kind, action, row.line, outdated | row.values if outdated else row.values, stored)
+    return Step(
+        kind, action, replace(row, values=outdated | row.values) if outdated else row, stored
+    )
 
 
 def impossibilities(batch: Batch, step: Step) -> list[Problem]:
     faults = batch.kind.check(step.values) if batch.kind.check else ()
-    return [batch.problem(step.line, column, cause) for column, cause in faults]
+    return [batch.problem(step.row, column, cause) for column, cause in faults]
 
 
 def _once_each(
@@ -86,17 +88,16 @@ def _once_each(
         if first is row:
             yield row
         elif first.values == row.values:
-            repeated.append(row.line)
+            repeated.append(row)
         else:
             same = [n for n in batch.kind.key if row.values.get(n)]
             same = [n for n in same if n != "year" or "date" not in same]
-            earlier = f"{batch.place.lower()} {first.line}"
-            cause = f"the same {' and '.join(same)} as {earlier}, but with other figures."
-            problems.append(batch.problem(row.line, same[0], cause))
+            cause = f"the same {' and '.join(same)} as {first.where}, but with other figures."
+            problems.append(batch.problem(row, same[0], cause))
     if repeated:
         notes.append(
             f"Rows that repeat an earlier one exactly are read once ({len(repeated):,}, "
-            f"the first on {batch.place.lower()} {repeated[0]})."
+            f"the first on {repeated[0].where})."
         )
 
 
@@ -116,7 +117,7 @@ def _settle_leftovers(result: Plan, matches: Matches, complete: bool) -> None:
     kind = matches.kind
     # A refused row may be the very record that seems to be missing, so nothing is removed.
     replaced = matches.replaced if complete else []
-    result.steps += [Step(kind, Action.REMOVED, 0, {}, record) for record in replaced]
+    result.steps += [Step(kind, Action.REMOVED, Row(0, {}), record) for record in replaced]
     sheets = Counter(record.sheet for record in matches.stored if matches.is_taken(record))
     if sheets:
         result.sheets[kind.name] = sheets.most_common(1)[0][0]

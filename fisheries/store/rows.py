@@ -13,18 +13,23 @@ class Row:
 
     line: int
     values: Values
+    place: str = ""
+    """Where it stands, when "Line 14" is not enough to find it."""
+
+    @property
+    def where(self) -> str:
+        return self.place or (f"Line {self.line}" if self.line else "")
 
 
 @dataclass(frozen=True)
 class Problem:
-    line: int
+    row: Row
     column: str
     header: str
     cause: str
-    place: str = "Line"
 
     def __str__(self) -> str:
-        where = [f"{self.place} {self.line}"] if self.line else []
+        where = [self.row.where] if self.row.where else []
         where += [f'"{self.header}"'] if self.header else []
         return f"{', '.join(where)}: {self.cause}" if where else self.cause
 
@@ -37,14 +42,13 @@ class Batch:
     rows: Sequence[Row]
     headers: Mapping[str, str] = field(default_factory=dict)
     """What the sender calls each column, for messages."""
-    place: str = "Line"
     adds: bool = False
     """The sender vouches that these are further fish or sets, however like the stored ones."""
 
-    def problem(self, line: int, column: str, cause: str) -> Problem:
+    def problem(self, row: Row, column: str, cause: str) -> Problem:
         known = self.kind.columns.get(column)
         header = self.headers.get(column) or (known.label if known else column)
-        return Problem(line, column, header, cause, self.place)
+        return Problem(row, column, header, cause)
 
 
 class RefusedError(Exception):
@@ -57,7 +61,7 @@ class RefusedError(Exception):
 
     @classmethod
     def because(cls, cause: str) -> "RefusedError":
-        return cls([Problem(0, "", "", cause)])
+        return cls([Problem(Row(0, {}), "", "", cause)])
 
 
 @dataclass(slots=True, eq=False)
@@ -81,9 +85,12 @@ class Step:
 
     kind: Kind
     action: Action
-    line: int
-    sent: Values
+    row: Row
     stored: Stored | None = None
+
+    @property
+    def sent(self) -> Values:
+        return self.row.values
 
     @property
     def values(self) -> Values:

@@ -9,7 +9,7 @@ from fisheries.models import Change, Upload
 from fisheries.store import tables
 from fisheries.store.committing import announce, commit_plan, locked
 from fisheries.store.planning import Plan
-from fisheries.store.rows import Action, RefusedError, Step, Stored
+from fisheries.store.rows import Action, RefusedError, Row, Step, Stored
 
 
 def undo(upload: Upload, *, user: User | None) -> Upload:
@@ -56,8 +56,8 @@ def _reverse_steps(upload: Upload, kind: Kind) -> list[Step]:
     built_on |= later.filter(before__origin_id=upload.pk)
     if change := built_on.order_by("-upload").first():
         raise _built_on(change.upload)
-    return [Step(kind, Action.REMOVED, 0, {}, record) for record in inserted] + [
-        Step(kind, Action.CORRECTED, 0, before[record.id], record)
+    return [Step(kind, Action.REMOVED, Row(0, {}), record) for record in inserted] + [
+        Step(kind, Action.CORRECTED, Row(0, before[record.id]), record)
         for record in tables.read(kind, stock, id__in=before)
     ]
 

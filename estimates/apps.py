@@ -1,0 +1,10 @@
+from django.apps import AppConfig
+
+
+class EstimatesConfig(AppConfig):
+    name = "estimates"
+
+    def ready(self) -> None:
+        from estimates import staleness
+
+        staleness.listen()

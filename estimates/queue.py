@@ -1,0 +1,147 @@
+"""The worker's side: finding what is out of date and computing it.
+
+A job is held with an advisory lock, which PostgreSQL lets go when a worker dies.
+"""
+
+import json
+import logging
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
+
+from django.db import Error as DatabaseError
+from django.db import InterfaceError, OperationalError, connection
+from django.db.models import F
+from kombu.exceptions import OperationalError as BrokerError
+
+from estimates import shelf
+from estimates.analysis import VERSION, Analysis, all_analyses
+from estimates.core.errors import CannotEstimateError
+from estimates.inputs import Inputs
+from estimates.models import WAITING, Estimate, Revision
+from estimates.options import SettingsError, parse
+from estimates.snapshots import read_inputs
+
+log = logging.getLogger(__name__)
+JOB_LOCK, STOCK_LOCK, SLOW_LOCK = 101, 102, 103
+MOST_STARTS = 4  # a job that kills its worker this often is not tried again unasked
+JOBS_PER_TURN = 20  # then the process is offered to imports, bulletins and health checks
+
+
+def drain(worker: str = "", call_for_help: Callable[[], object] | None = None) -> int:
+    """Run waiting jobs until none is free, and return how many ran.
+
+    With `call_for_help`, other processes are woken while jobs wait, and the turn is kept short.
+    """
+    done = 0
+    while True:
+        _queue_changed_stocks()
+        with _next_job(worker) as (estimate, others_wait):
+            if estimate is None:
+                return done
+            last = done + 1 == JOBS_PER_TURN
+            if call_for_help and (last or (others_wait and done == 0)):
+                with suppress(BrokerError):
+                    call_for_help()
+            _attempt(estimate)
+        done += 1
+        if call_for_help and last:
+            return done
+
+
+def _queue_changed_stocks() -> None:
+    for revision in Revision.objects.filter(number__gt=F("queued")).select_related("stock"):
+        with _held(STOCK_LOCK, revision.pk) as mine:
+            if (
+                mine
+                and Revision.objects.filter(pk=revision.pk, queued__lt=revision.number).exists()
+            ):
+                _queue_standing(revision)
+                Revision.objects.filter(pk=revision.pk).update(queued=revision.number)
+
+
+def _queue_standing(revision: Revision) -> None:
+    """Every analysis that suits the stock is kept fresh for its newest season."""
+    stock = revision.stock
+    sites = list(stock.sites.all())
+    standing = []
+    for analysis in all_analyses().values():
+        if analysis.applies_to(stock, sites):
+            estimates = Estimate.objects.only("wanted", "attempted")
+            estimate, _ = estimates.get_or_create(**shelf.ask(stock, analysis))
+            standing.append(estimate.pk)
+            if max(estimate.wanted, estimate.attempted) < revision.latest_of(analysis.kinds):
+                shelf.enqueue(estimate, revision.number, analysis.order)
+    stock.estimates.filter(standing=True).exclude(pk__in=standing).update(standing=False)
+    stock.estimates.filter(standing=False, pk__in=standing).update(standing=True)
+
+
+@contextmanager
+def _next_job(worker: str) -> Iterator[tuple[Estimate | None, bool]]:
+    waiting = Estimate.objects.filter(WAITING).defer("answer", "details")
+    slow = [name for name, analysis in all_analyses().items() if analysis.slow]
+    jobs = list(waiting.order_by("priority", "queued_at").values_list("pk", "analysis")[:50])
+    for pk, name in jobs:
+        with ExitStack() as locks:
+            if name in slow and not locks.enter_context(
+                _held(SLOW_LOCK, zlib.crc32(worker.encode()))
+            ):
+                continue
+            if locks.enter_context(_held(JOB_LOCK, pk)) and (job := waiting.filter(pk=pk).first()):
+                yield job, len(jobs) > 1
+                return
+    yield None, False
+
+
+def _attempt(estimate: Estimate) -> None:
+    row = Estimate.objects.filter(pk=estimate.pk)
+    if estimate.starts >= MOST_STARTS:
+        failure = f"The worker stopped {MOST_STARTS} times while computing it."
+        row.update(attempted=estimate.wanted, starts=0, failure=failure)
+        return
+    row.update(starts=F("starts") + 1)
+    try:
+        analysis = all_analyses()[estimate.analysis]
+        inputs, revision = read_inputs(estimate.stock_id, analysis, estimate.year, estimate.as_of)
+        answer = _answer(estimate, analysis, inputs)
+        # An older computation never replaces a newer one.
+        row.filter(answered__lte=revision).update(
+            **answer, answered=revision, attempted=revision, starts=0, failure=""
+        )
+    except (OperationalError, InterfaceError):
+        raise  # the database is away; the job is still waiting
+    except Exception as fault:
+        log.exception("%s failed for stock %s", estimate.analysis, estimate.stock_id)
+        row.update(attempted=estimate.wanted, starts=0, failure=f"{type(fault).__name__}: {fault}")
+
+
+def _answer(estimate: Estimate, analysis: Analysis[Any], inputs: Inputs) -> dict[str, Any]:
+    if (inputs.digest, VERSION) == (estimate.inputs_hash, estimate.version):
+        return {}
+    stamp = {"inputs_hash": inputs.digest, "version": VERSION}
+    try:
+        result = analysis.run(inputs, parse(analysis.settings, estimate.settings))
+    except (CannotEstimateError, SettingsError) as refusal:
+        return stamp | {"answer": "", "details": "", "summary": {}, "refusal": str(refusal)}
+    return stamp | {
+        "answer": json.dumps(result.as_dict()),
+        "details": json.dumps(result.details),
+        "summary": result.summary,
+        "refusal": "",
+    }
+
+
+@contextmanager
+def _held(space: int, number: int) -> Iterator[bool]:
+    """Whether the lock was free. It is held until the block ends."""
+    key = [space, number % 2**31]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_lock(%s, %s)", key)
+        mine: bool = cursor.fetchone()[0]
+    try:
+        yield mine
+    finally:
+        if mine:
+            with suppress(DatabaseError), connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s, %s)", key)

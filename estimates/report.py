@@ -1,0 +1,99 @@
+"""What an analysis's page is made of. All text here is plain, and is escaped when shown."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Literal, Protocol
+
+from estimates.results import Result
+from fisheries.models import Goal, Site, Stock
+
+Mood = Literal["good", "warn", "bad", "plain"]
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A stored Result, with what a page needs to put it into words."""
+
+    result: Result
+    stock: Stock
+    sites: Mapping[str, Site]
+    goal: Goal | None
+    """The goal in force in the Result's season, or else now."""
+    is_manager: bool = False
+
+    def site_name(self, slug: str | int) -> str:
+        return self.sites[str(slug)].name if str(slug) in self.sites else str(slug)
+
+
+class Block(Protocol):
+    """Anything with a template, which is given it as `block`."""
+
+    @property
+    def template(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A key number under the headline."""
+
+    label: str
+    value: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    template: ClassVar[str] = "blocks/paragraph.html"
+    text: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A test or a warning in plain words, with its figures as small print."""
+
+    template: ClassVar[str] = "blocks/verdict.html"
+    mood: Mood
+    title: str
+    text: str = ""
+    evidence: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    template: ClassVar[str] = "blocks/table.html"
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    caption: str = ""
+    total: Sequence[str] = ()
+    text_columns: int = 1
+    """This many columns on the left are words; the others are set as figures."""
+    folded: bool = False
+    """Closed behind its caption until it is asked for."""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Partial:
+    """The analysis's own template, for a slider or a manager's action. Reads `block.context`."""
+
+    template: str
+    context: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+    text: str = ""
+    half: bool = False
+    """Side by side with another half on a wide screen."""
+
+
+@dataclass(frozen=True)
+class Report:
+    headline: str
+    """The answer, as a sentence."""
+    lede: str = ""
+    figures: Sequence[Figure] = ()
+    warnings: Sequence[Verdict] = ()
+    sections: Sequence[Section] = ()

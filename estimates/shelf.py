@@ -1,0 +1,80 @@
+"""Reading stored Results. Nothing is computed here: what is missing or out of date is queued."""
+
+from datetime import date
+from typing import Any
+
+from django.db.models import F
+from django.db.models.functions import Greatest
+from django.utils import timezone
+
+from estimates.analysis import VERSION, Analysis
+from estimates.models import WAITING, Estimate, Revision
+from estimates.options import Settings
+from estimates.staleness import mark_changed, wake_worker
+from fisheries.models import Stock
+
+MOST_WAITING = 30  # questions per stock, so that no one visitor can fill the queue
+SOMEONE_WAITS = 5  # after the headline projection, before the standing estimates
+
+
+class BusyError(Exception):
+    """Too many of the stock's questions are already waiting."""
+
+
+def fetch(
+    stock: Stock,
+    analysis: Analysis[Any],
+    year: int | None = None,
+    as_of: date | None = None,
+    settings: Settings | None = None,
+) -> Estimate:
+    """Without a year, an analysis of one season answers for the newest."""
+    question = ask(stock, analysis, year, as_of, settings)
+    estimate = Estimate.objects.filter(**question).first()
+    if estimate is None:
+        if stock.estimates.filter(WAITING, standing=False).count() >= MOST_WAITING:
+            raise BusyError("Many estimates are waiting for this stock; try again in a minute.")
+        estimate, _ = Estimate.objects.get_or_create(**question)
+    if estimate.version not in ("", VERSION) and not estimate.waiting and not estimate.failure:
+        mark_changed(stock.pk)
+    latest = Revision.objects.get(stock=stock).latest_of(analysis.kinds)
+    estimate.stale = estimate.answered < latest
+    if estimate.wanted < latest and estimate.attempted < latest:
+        enqueue(estimate, latest, min(analysis.order, SOMEONE_WAITS))
+        wake_worker()
+    return estimate
+
+
+def ask(
+    stock: Stock,
+    analysis: Analysis[Any],
+    year: int | None = None,
+    as_of: date | None = None,
+    settings: Settings | None = None,
+) -> dict[str, Any]:
+    """The fields that name an `Estimate`."""
+    settings = settings or analysis.settings()
+    if year is None and as_of is not None:
+        year = as_of.year
+    if year is None and analysis.is_seasonal(settings):
+        year = analysis.newest_season(stock)
+    return {
+        "stock": stock,
+        "analysis": analysis.name,
+        "year": year,
+        "as_of": as_of,
+        "settings": settings.as_text(),
+    }
+
+
+def enqueue(estimate: Estimate, revision: int, priority: int) -> None:
+    estimate.wanted = max(estimate.wanted, revision)
+    Estimate.objects.filter(pk=estimate.pk).update(
+        wanted=Greatest(F("wanted"), revision), priority=priority, queued_at=timezone.now()
+    )
+
+
+def retry(estimate: Estimate) -> None:
+    """Queue a failed estimate again."""
+    Estimate.objects.filter(pk=estimate.pk).update(attempted=0, starts=0, queued_at=timezone.now())
+    wake_worker()

@@ -1,0 +1,31 @@
+"""Celery's entry points. A message carries no work, so losing or repeating one is harmless."""
+
+from datetime import timedelta
+from typing import Any
+
+from celery import Task, shared_task
+from django.db.models import F
+from django.utils import timezone
+
+from estimates.models import WAITING, Estimate, Revision
+
+KEEP_UNUSED = timedelta(days=30)
+
+
+@shared_task(bind=True, ignore_result=True)
+def work(task: "Task[Any, None]") -> None:
+    """Compute what is waiting, most urgent first."""
+    from estimates import queue  # loads the analyses, which most commands never need
+
+    queue.drain(worker=task.request.hostname or "", call_for_help=work.delay)
+
+
+@shared_task(ignore_result=True)
+def sweep() -> None:
+    """Pick up whatever a lost message or a dead worker left behind."""
+    changed = Revision.objects.filter(number__gt=F("queued"))
+    if changed.exists() or Estimate.objects.filter(WAITING).exists():
+        work.delay()
+    else:
+        old = timezone.now() - KEEP_UNUSED
+        Estimate.objects.filter(standing=False, queued_at__lt=old).delete()

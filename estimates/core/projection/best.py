@@ -68,7 +68,7 @@ def _grid(prior: Expectation | None, implied: list[float], scales: Floats, floor
     if floor > 0:
         pieces.append(lowest + _ABOVE_FLOOR)
     grid = np.unique(np.concatenate(pieces))
-    return grid[grid >= lowest]
+    return np.asarray(grid[grid >= lowest])
 
 
 def _correlation(evidence: Sequence[Evidence], loadings: Floats) -> Floats:

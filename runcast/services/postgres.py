@@ -42,7 +42,7 @@ class Postgres(Service):
 
     def is_ready(self) -> bool:
         try:
-            return self._pid_file.read_text().split()[-1:] == ["ready"]
+            return self._pid_file.read_text().split()[-1:] == ["ready"] and bool(self.process())
         except OSError:
             return False
 

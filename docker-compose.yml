@@ -74,7 +74,7 @@ services:
 
   worker:
     <<: *runcast
-    command: [runcast, worker, --concurrency=1]
+    command: [runcast, worker, --concurrency=2]
     healthcheck:
       <<: *checked
       test: [CMD, runcast, status, --require=worker]

@@ -1,9 +1,12 @@
 """The Celery worker, as `runcast worker` runs it."""
 
+import gc
 import logging
+import os
 import sys
 import time
 import warnings
+from importlib import import_module
 from threading import Event, Thread
 from typing import Any
 
@@ -14,8 +17,9 @@ from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.db import connections
 
+from estimates.analysis import all_analyses
 from runcast.celery import app
-from runcast.presence import announce
+from runcast.presence import announce, this_host
 
 logger = logging.getLogger(__name__)
 
@@ -39,6 +43,9 @@ def run_worker(*, concurrency: int, beat: bool) -> int:
     signals.setup_logging.connect(lambda **_: None, weak=False)
     # The warning is about pickled messages, and only JSON is accepted.
     warnings.simplefilter("ignore", SecurityWarning)
+    import_module("estimates.queue")
+    all_analyses()  # now, so that the first job does not wait for SciPy to load
+    gc.freeze()
     connections.close_all()  # a connection must not be shared with forked children
     app.steps["consumer"].add(Presence)
     if beat:
@@ -49,6 +56,7 @@ def run_worker(*, concurrency: int, beat: bool) -> int:
     worker = app.Worker(
         pool_cls="threads" if threads else "prefork",
         concurrency=concurrency,
+        hostname=f"{os.getpid()}@{this_host()}",
         # The threads pool acknowledges slowly, and would idle if it took one message at a time.
         prefetch_multiplier=100 if threads else 1,
         quiet=True,

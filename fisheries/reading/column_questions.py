@@ -26,6 +26,8 @@ def settle_columns(mapping: ColumnMap, context: Context) -> None:
     for name in _missing(mapping):
         if spare := mapping.spare():
             _ask(name, spare, mapping, context)
+    if mapping.one_row_per_fish and "inspected" in _missing(mapping) and not interview.asked.get("column:inspected") and "marked" in mapping.names:
+        raise UnreadableError("The file counts marked fish, but not how many fish were inspected.")
     if mapping.kind.name == "inspections" and not mapping.one_row_per_fish:
         for name in fields_of(mapping.kind).keys() - mapping.kind.columns.keys():
             if name not in WHEN_AND_WHERE and name != "unmarked":
@@ -44,7 +46,7 @@ def _missing(mapping: ColumnMap) -> list[str]:
             if "marked" in mapping.fields
             else []
         )
-        ticks = "marked" in names and not any(m.isdigit() and m not in "01" for m in marks)
+        ticks = "marked" in names and not any(m.isdigit() and m not in ("0", "1") for m in marks)
         told = names & {"inspected", "unmarked", "tag"} or ticks
         return ["inspected"] * (not told) + ["marked"] * (not names & {"marked", "tag"})
     required = [n for n, c in kind.columns.items() if c.required and n not in names | {"site"}]

@@ -26,7 +26,12 @@ def settle_columns(mapping: ColumnMap, context: Context) -> None:
     for name in _missing(mapping):
         if spare := mapping.spare():
             _ask(name, spare, mapping, context)
-    if mapping.one_row_per_fish and "inspected" in _missing(mapping) and not interview.asked.get("column:inspected") and "marked" in mapping.names:
+    if (
+        mapping.one_row_per_fish
+        and "inspected" in _missing(mapping)
+        and not interview.asked.get("column:inspected")
+        and "marked" in mapping.names
+    ):
         raise UnreadableError("The file counts marked fish, but not how many fish were inspected.")
     if mapping.kind.name == "inspections" and not mapping.one_row_per_fish:
         for name in fields_of(mapping.kind).keys() - mapping.kind.columns.keys():

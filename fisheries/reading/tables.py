@@ -165,7 +165,8 @@ def _find_header(rows: list[Cells]) -> int | None:
 def _begin(sheet: Sheet, start: int, preamble: list[Cells]) -> tuple[Table, int]:
     """An empty table under the header at `start`, and how many rows the header takes."""
     header, taken = sheet.rows[start], 1
-    groups = _groups(preamble[-1]) if preamble else []
+    touching = preamble and sheet.lines[start] - sheet.lines[start - 1] == 1
+    groups = _groups(preamble[-1]) if touching else []
     below = sheet.rows[start + 1] if start + 1 < len(sheet.rows) else ()
     filled = [cell for cell in below if cell.strip("-")]
     if filled and not any(map(is_value, filled)):

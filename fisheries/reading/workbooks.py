@@ -3,6 +3,7 @@
 import functools
 import io
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -65,7 +66,7 @@ def _unpack(data: bytes, cells: IO[bytes]) -> None:
         raise UnreadableError("The workbook takes too long to open: save it as CSV.") from None
     if done.returncode == workbook_process.LOCKED:
         raise UnreadableError("The workbook has a password: save a copy without one.")
-    if b"memory" in done.stderr.lower() and done.returncode:
+    if done.returncode and re.search(b"(?i)memory|cell limit", done.stderr):
         raise UnreadableError(
             "The workbook is damaged, or has cells very far from its table: "
             "copy the table to a new workbook, or save it as CSV."

@@ -99,7 +99,7 @@ def _doing(action: Action, steps: list[Step]) -> Iterable[Step]:
 
 
 def _row(step: Step, columns: list[str]) -> dict[str, Any]:
-    place, values = remark_on(step.line, "", ""), step.values
+    place, values = remark_on(step.row), step.values
     return {
         "action": step.action.value,
         "sheet": place.sheet,

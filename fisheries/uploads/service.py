@@ -12,6 +12,8 @@ from fisheries.models import OriginalFile, Stock
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.grid import read_grid
 from fisheries.reading.reader import Reading, read
+from fisheries.reading.sheets import Grid
+from fisheries.rmis import files as rmis_files
 from fisheries.store import Action, Batch
 from fisheries.uploads.batches import batches_of, remark_of, remark_on
 from fisheries.uploads.models import Layout
@@ -83,7 +85,7 @@ def read_batches(stock: Stock, kind: Kind, content: bytes) -> tuple[list[Batch],
 
     Raises UnreadableError for the first fault.
     """
-    reading = read(read_grid(content), stock, {"kind": kind.name})
+    reading = read(_open(content), stock, {"kind": kind.name})
     findings = reading.findings
     if reading.interview.open or findings.wrong:
         raise UnreadableError(Outcome(reading).refusal())
@@ -91,10 +93,20 @@ def read_batches(stock: Stock, kind: Kind, content: bytes) -> tuple[list[Batch],
     return batches_of(reading.records), [*unused, *findings.warnings, *map(str, findings.doubts)]
 
 
+def _open(content: bytes) -> Grid:
+    grid = read_grid(content)
+    if rmis_files.recognises(grid):
+        raise UnreadableError(
+            "This is an RMIS file, which holds many stocks' tags: to pick this stock's codes, "
+            'use "Import from RMIS" on the upload page, or runcast rmis.'
+        )
+    return grid
+
+
 def _read(sending: Sending) -> Reading:
     stock = sending.stock
     sending.on_stage(Stage.OPENING)
-    grid = read_grid(sending.content)
+    grid = _open(sending.content)
     sending.on_stage(Stage.UNDERSTANDING)
     reading = read(
         grid, stock, sending.answers, sending.name, lambda key: Layout.recall(stock, key)
@@ -121,7 +133,7 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
             step
             for step in plan.steps
             if step.action is not Action.REMOVED
-            and (step.kind is reading.kind or remark_on(step.line, "", "")[:2] not in wrong)
+            and (step.kind is reading.kind or remark_on(step.row)[:2] not in wrong)
         ]
 
 

@@ -53,7 +53,9 @@ class Read:
 
     def rows(self, kind=None):
         kind = kind or self.reading.kind.name
-        return [v for found in self.reading.records if found.kind.name == kind for v in found.values]
+        return [
+            v for found in self.reading.records if found.kind.name == kind for v in found.values
+        ]
 
     def __getitem__(self, column):
         """One column of a file that must have read without a question or a fault."""

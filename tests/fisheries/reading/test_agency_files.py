@@ -11,7 +11,9 @@ from tests.shared_data import shared
 def send(river):
     def send(name, kind, answers=(), **more):
         content = shared(f"awkward/{name}").read_bytes()
-        sending = service.Sending(river, content, name, answers={"kind": kind, **dict(answers), **more})
+        sending = service.Sending(
+            river, content, name, answers={"kind": kind, **dict(answers), **more}
+        )
         outcome = service.send(sending)
         assert outcome.refusal() == ""
         again = service.preview(sending).plan.counts
@@ -93,7 +95,9 @@ def test_skagit(send, stored):
 
 def test_unuk(send, stored):
     names = ("Gene's Lk. Ck.", "Clear Ck.", "Cripple Ck.", "Kerr Ck.", "Eulachon Ri.")
-    doubted = send("unuk-1997-as-printed.tsv", "tag_releases", {f"site:{n}": "alder" for n in names})
+    doubted = send(
+        "unuk-1997-as-printed.tsv", "tag_releases", {f"site:{n}": "alder" for n in names}
+    )
     assert doubted >= {92, 142, 158, 202, 253, 400}
     fates = stored("tag_releases", "fate")
     assert (len(fates), fates.count("died"), fates.count("sacrificed")) == (404, 4, 16)

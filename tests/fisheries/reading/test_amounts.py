@@ -55,7 +55,9 @@ def test_three_decimals_in_an_ordinary_csv_need_no_question(read):
     assert read("catch_effort", table("CPUE", "1.234", separator=","))["cpue"] == [1.234]
 
 
-@pytest.mark.parametrize("cell", ["about 12", "inf", "#REF!", "1,23,4", "12 weir out", "1O", "1e999"])
+@pytest.mark.parametrize(
+    "cell", ["about 12", "inf", "#REF!", "1,23,4", "12 weir out", "1O", "1e999"]
+)
 def test_what_is_not_a_number_is_wrong(read, cell):
     (wrong,) = read("weir_counts", table("Count", "1", cell)).wrong
     assert wrong.startswith(f'Line 3, "Count": "{cell}" is')
@@ -110,7 +112,9 @@ def test_a_running_total_is_not_the_count(read):
 @pytest.mark.parametrize("later", [(10, 12), (20, 22)])
 def test_a_slip_in_the_running_total_is_named_once(read, later):
     result = read("weir_counts", running((3, 3), (4, 17), (3, later[0]), (2, later[1])))
-    assert result.doubts == ['Line 3, "Cum. count": the running total is 17, but the counts make 7.']
+    assert result.doubts == [
+        'Line 3, "Cum. count": the running total is 17, but the counts make 7.'
+    ]
 
 
 def test_counts_from_a_running_total_alone(read):

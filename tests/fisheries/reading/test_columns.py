@@ -116,7 +116,7 @@ def test_the_site_given_names_the_files_one_site(read):
         ("Length,Recap tag\n800,-\n700,-\n750,101", "inspections"),
         ("Year,Site,Sex,Age,Length\n2024,alder,F,1.3,800", "samples"),
         ("Year,Escapement,Total run\n2024,100,200", "runs"),
-        ("Year,Age,Count\n2024,1.3,200", "returns_by_age"),
+        ("Return year,Age,Return\n2024,1.3,200", "returns_by_age"),
     ],
 )
 def test_the_kind_is_told_from_the_headers(read, text, kind):

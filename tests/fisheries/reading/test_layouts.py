@@ -77,7 +77,9 @@ def test_a_file_cut_short(read):
 
 
 def test_years_across(read):
-    result = read("weir_counts", "Date,Day,2022,X2023,Mean\n26-Jun,1,4,NA,4\n27-Jun,2,,0,0\nTotal,,4,0")
+    result = read(
+        "weir_counts", "Date,Day,2022,X2023,Mean\n26-Jun,1,4,NA,4\n27-Jun,2,,0,0\nTotal,,4,0"
+    )
     assert list(zip(result.days, result["count"], strict=True)) == [
         ("2022-06-26", 4),
         ("2023-06-26", None),

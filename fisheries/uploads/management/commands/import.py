@@ -7,7 +7,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from fisheries.kinds import KINDS
-from fisheries.models import Stock
+from fisheries.management.arguments import pairs, stock_named
 from fisheries.reading import limits
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import Remark, in_words, quoted
@@ -52,9 +52,7 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="show, and store nothing")
 
     def handle(self, *args: str, **options: Any) -> None:
-        stock = Stock.objects.filter(slug=options["stock"]).first()
-        if stock is None:
-            raise CommandError(f'There is no stock "{options["stock"]}".')
+        stock = stock_named(options["stock"])
         path, leave_out = options["file"], options["leave_out_wrong"]
         name = path.name.encode(errors="replace").decode()
         try:
@@ -89,17 +87,9 @@ def _answers(options: dict[str, Any]) -> dict[str, str]:
     answers = {"site": options["site"], "year": options["year"]}
     answers["kind"] = "" if options["kind"] == "auto" else options["kind"]
     answers[service.ADDS] = "yes" if options["add"] else ""
-    for pair in options["column"]:
-        field, equals, header = pair.partition("=")
-        if not equals:
-            raise CommandError(f"--column takes FIELD=HEADER, not {quoted(pair)}.")
-        answers[f"column:{field.strip()}"] = header.strip()
-    for pair in options["answer"]:
-        key, equals, answer = pair.rpartition("=")
-        if not equals:
-            raise CommandError(f"--answer takes QUESTION=ANSWER, not {quoted(pair)}.")
-        answers[key] = answer
-    return answers
+    columns = pairs("--column", options["column"])
+    answers |= {f"column:{field}": header.strip() for field, header in columns.items()}
+    return answers | pairs("--answer", options["answer"])
 
 
 def _account(outcome: Outcome) -> Iterator[str]:

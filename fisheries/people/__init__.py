@@ -1,0 +1,1 @@
+"""Accounts: signing in, invitations, API tokens and who holds which role."""

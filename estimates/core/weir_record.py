@@ -16,6 +16,7 @@ from estimates.core.passage_model import PassageModel
 NOTABLE_SHARE = 0.05  # of a run: a start or end that usually misses less is an ordinary one
 MOST_MISSING = 2 / 3
 NEAREST_SEASONS = 15
+LONGEST_GAP = 90  # days without a record; more is the pause between a spring and an autumn run
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,13 @@ class WeirRecord:
         self.years, self.counts = years, counts
         self.firsts = listed.argmax(axis=1)
         self.lasts = listed.shape[1] - 1 - listed[:, ::-1].argmax(axis=1)
+        self.paused = np.zeros(counts.shape, dtype=bool)
+        for season, row in enumerate(listed):
+            days = np.flatnonzero(row)
+            for i in np.flatnonzero(np.diff(days) > LONGEST_GAP):
+                self.paused[season, days[i] + 1 : days[i + 1]] = True
+        self._spans: dict[int, Span] = {}
+        self._filled: dict[tuple[int, int, int], FilledSeason] = {}
 
     @cached_property
     def model(self) -> PassageModel:
@@ -43,6 +51,11 @@ class WeirRecord:
 
     def span(self, season: int) -> Span:
         """A finished season's days, with a late start or an early end made good."""
+        if season not in self._spans:
+            self._spans[season] = self._span(season)
+        return self._spans[season]
+
+    def _span(self, season: int) -> Span:
         first, last = int(self.firsts[season]), int(self.lasts[season])
         others = np.flatnonzero(self.model.teaches * (self.years != self.years[season]))
         if not len(others):
@@ -64,14 +77,17 @@ class WeirRecord:
         )
 
     def filled(self, season: int, first: int, last: int) -> "FilledSeason":
-        return FilledSeason(self, season, slice(first, last + 1))
+        key = season, first, last
+        if key not in self._filled:
+            self._filled[key] = FilledSeason(self, season, slice(first, last + 1))
+        return self._filled[key]
 
     def shares_in_complete_seasons(self, season: int, missed: Flags, through: int) -> Floats:
         """The share of each complete earlier season, up to day `through`, on the missed days."""
         shares = []
         for past in np.flatnonzero(self.years < self.years[season]):
             span = self.span(int(past))
-            if not np.isnan(self.counts[past, span.first : span.last + 1]).any():
+            if not self.filled(int(past), span.first, span.last).missed.any():
                 fish = np.nan_to_num(self.counts[past])
                 if total := fish[: through + 1].sum():
                     shares.append(fish[missed].sum() / total)
@@ -84,7 +100,7 @@ class FilledSeason:
     def __init__(self, record: WeirRecord, season: int, days: slice) -> None:
         self.record, self.season, self.days = record, season, days
         self.missed: Flags = np.zeros(record.counts.shape[1], dtype=bool)
-        self.missed[days] = np.isnan(record.counts[season, days])
+        self.missed[days] = np.isnan(record.counts[season, days]) & ~record.paused[season, days]
         self.counted = float(np.nansum(record.counts[season, days]))
 
     @cached_property
@@ -97,7 +113,7 @@ class FilledSeason:
 
     @cached_property
     def fish(self) -> Floats:
-        fish = self.record.counts[self.season].copy()
+        fish = np.nan_to_num(self.record.counts[self.season])
         if self.fill:
             fish[self.missed] = self.fill.daily
         return fish[self.days]
@@ -118,7 +134,7 @@ class FilledSeason:
         stated = self.fill.covariance[np.ix_(among_missed, among_missed)].sum()
         return float(stated * self.check.widening**2)
 
-    @property
+    @cached_property
     def usual_share_missed(self) -> float:
         return float(self.record.model.usual_shares(self.season)[self.missed].sum())
 

@@ -17,8 +17,21 @@ from django.db import InterfaceError, OperationalError
 
 from runcast.home import find_home, secret
 
-OWN_APPS = {"runcast", "fisheries", "estimates", "publishing", "api"}
-LISTED_FIRST = ["serve", "load", "dump", "import", "export", "estimate", "user", "token"]
+OWN_PACKAGES = {"runcast", "fisheries", "estimates", "publishing", "api"}
+LISTED_FIRST = [
+    "serve",
+    "load",
+    "dump",
+    "import",
+    "rmis",
+    "export",
+    "estimate",
+    "user",
+    "token",
+    "backup",
+    "restore",
+    "status",
+]
 # Django's own commands that need no database, and those that must find it as it is.
 WITHOUT_DATABASE = {"check", "collectstatic", "diffsettings", "findstatic", "spectacular"}
 WITHOUT_MIGRATING = {"makemigrations", "showmigrations", "sqlmigrate", "dbshell"}
@@ -67,9 +80,8 @@ def _run(words: list[str]) -> None:
         return
 
     command = _find(name)
-    is_own = get_commands()[name] in OWN_APPS
     options = _parse(command, name, arguments)
-    if is_own:
+    if _is_own(name):
         options["skip_checks"] = True  # they would import every page before each command
     if not os.environ.get("RUNCAST_SECRET_KEY"):
         settings.SECRET_KEY = secret(find_home(), "key")
@@ -98,7 +110,7 @@ def _find(name: str) -> BaseCommand:
 
 
 def _parse(command: BaseCommand, name: str, arguments: list[str]) -> dict[str, Any]:
-    if get_commands()[name] in OWN_APPS:
+    if _is_own(name):
         command.suppressed_base_arguments = DJANGO_OPTIONS
     parser = command.create_parser("runcast", name)
     try:
@@ -109,8 +121,12 @@ def _parse(command: BaseCommand, name: str, arguments: list[str]) -> dict[str, A
         raise CommandError(f"{reason[:1].upper()}{reason[1:]}.", returncode=2) from None
 
 
+def _is_own(name: str) -> bool:
+    return get_commands()[name].partition(".")[0] in OWN_PACKAGES
+
+
 def _own_commands() -> list[str]:
-    own = [name for name, app in get_commands().items() if app in OWN_APPS]
+    own = list(filter(_is_own, get_commands()))
     return [name for name in LISTED_FIRST if name in own] + sorted(set(own) - set(LISTED_FIRST))
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import django_stubs_ext
 from csp.constants import NONE, SELF
 
+from api.config import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from runcast import environment
 from runcast.home import find_home
 
@@ -46,6 +47,7 @@ INSTALLED_APPS = [
     "fisheries",
     "fisheries.rmis",
     "fisheries.uploads",
+    "fisheries.people",
     "estimates",
     "publishing",
     "api",
@@ -139,6 +141,7 @@ CONTENT_SECURITY_POLICY = {
 
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "overview"
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600  # invitations use it too
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
     {

@@ -7,4 +7,7 @@ urlpatterns = [
     path("", include("fisheries.uploads.urls")),
     path("", include("fisheries.rmis.urls")),
     path("", include("estimates.urls")),
+    path("", include("fisheries.people.urls")),
+    path("", include("publishing.urls")),
+    path("api/v1/", include("api.urls")),
 ]

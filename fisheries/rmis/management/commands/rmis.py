@@ -103,7 +103,8 @@ def _account(outcome: importing.Outcome) -> Iterator[str]:
     for found in outcome.translation.expansions:
         ours, theirs = ("none" if n is None else f"{n:,.2f}" for n in (found.ours, found.theirs))
         where = ", ".join(filter(None, [str(found.year), found.site, found.period]))
-        yield f"{where}: {found.tags:,} found, expanded {ours}, in the file {theirs}. {found.verdict}."
+        figures = f"{found.tags:,} found, expanded {ours}, in the file {theirs}"
+        yield f"{where}: {figures}. {found.verdict}."
     yield from outcome.notes
     for label, counts in outcome.counts.items():
         yield f"{label}: {', '.join(f'{count:,} {action}' for action, count in counts.items())}."

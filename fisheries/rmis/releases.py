@@ -1,5 +1,10 @@
-"""A release record as one of the stock's tagged groups."""
+"""A release record as one of the stock's tagged groups.
 
+The record's comments keep what a later import needs and no column holds: where the fish were
+reared and let go, and whether they wintered in the river.
+"""
+
+import re
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,26 +15,32 @@ from fisheries.rmis.files import Line
 # Zygote, emergent fry, fed fry, fingerling, advanced fingerling and presmolt.
 NOT_YET_SMOLTS = ("Z", "E", "F", "G", "V", "P")
 AUTUMN = 9
+REGION_LENGTH = 5  # a location code no longer than this names no particular river
 OVERWINTERED = "Went to sea the next spring."
+_LOCATION = re.compile(r"\[([^]]+)\]")
 
 
 @dataclass(frozen=True)
 class Release:
     brood_year: int
     smolt_year: int
+    homes: tuple[str, ...]
 
     @classmethod
     def of(cls, line: Line) -> Self:
         """Young fish let go in autumn spend the winter in the river."""
         date = _date_column(line)
         late = (line.month(date) or 0) >= AUTUMN and line.code("release_stage") in NOT_YET_SMOLTS
-        return cls(line.year("brood_year"), line.year(date) + late)
+        places = {line.location(f"{of}_location_code") for of in ("release", "hatchery")}
+        homes = tuple(sorted(place for place in places if len(place) > REGION_LENGTH))
+        return cls(line.year("brood_year"), line.year(date) + late, homes)
 
     @classmethod
     def of_record(cls, record: CwtRelease) -> Self | None:
         if record.brood_year is None:
             return None
-        return cls(record.brood_year, record.year + (OVERWINTERED in record.comments))
+        homes = tuple(code.replace("^", " ") for code in _LOCATION.findall(record.comments))
+        return cls(record.brood_year, record.year + (OVERWINTERED in record.comments), homes)
 
     def age_in(self, run_year: int) -> str:
         fresh, sea = self.smolt_year - self.brood_year - 1, run_year - self.smolt_year
@@ -38,19 +49,20 @@ class Release:
 
 def release_row(code: str, line: Line) -> Values:
     """RMIS counts only the fish that kept their tags, so the retention of those is 1."""
+    release, year = Release.of(line), line.year(_date_column(line))
     counts = [line.whole(f"cwt_{nth}_mark_count") for nth in ("1st", "2nd")]
-    loss = line.decimal("tag_loss_rate")
-    year = line.year(_date_column(line))
-    comments = f"From RMIS; net of {loss:.1%} tag loss." if loss else "From RMIS."
+    comments = ["RMIS release", *(f" [{home.replace(' ', '^')}]" for home in release.homes), "."]
+    if loss := line.decimal("tag_loss_rate"):
+        comments.append(f" Net of {loss:.1%} tag loss.")
+    if release.smolt_year > year:
+        comments.append(f" {OVERWINTERED}")
     return {
         "year": year,
-        "brood_year": line.year("brood_year"),
+        "brood_year": release.brood_year,
         "code": code,
         "tagged": None if counts == [None, None] else sum(count or 0 for count in counts),
         "retention": 1.0,
-        "comments": f"{comments} {OVERWINTERED}"
-        if Release.of(line).smolt_year > year
-        else comments,
+        "comments": "".join(comments),
     }
 
 

@@ -84,27 +84,18 @@ def translate(stock: Stock, files: Files, chosen: set[str]) -> Translation:
     if absent := sorted(chosen - present - stored_codes(stock)):
         result.notes.append(f"Codes in no release or recovery of these files: {_some(absent)}.")
     species = _species(stock, [*releases.values(), *found])
-    homes = {
-        line.location(f"{of}_location_code")
-        for line in releases.values()
-        for of in ("release", "hatchery")
-    }
-    gazetteer = Gazetteer(stock, {home for home in homes if len(home) > 5})
+    known = _known_releases(stock, releases)
+    gazetteer = Gazetteer(stock, {home for release in known.values() for home in release.homes})
     samples = _samples(files, species, result.notes)
-    recoveries = list(_recoveries(found, samples, _ages(stock, releases), gazetteer, result))
+    recoveries = list(_recoveries(found, samples, known, gazetteer, result))
     rows = {
-        "cwt_releases": [Row(line.number, release_row(c, line)) for c, line in releases.items()],
+        "cwt_releases": [
+            Row(line.number, release_row(c, line), line.place) for c, line in releases.items()
+        ],
         "cwt_samples": list(_sample_rows(files, samples, gazetteer, result.notes)),
         "cwt_recoveries": recoveries,
     }
-    places = {
-        "cwt_releases": "Release",
-        "cwt_samples": "Catch/sample",
-        "cwt_recoveries": "Recovery",
-    }
-    result.batches = [
-        Batch(KINDS[kind], rows[kind], place=f"{places[kind]} line") for kind in rows if rows[kind]
-    ]
+    result.batches = [Batch(KINDS[kind], rows[kind]) for kind in rows if rows[kind]]
     result.sites = gazetteer.new_sites
     return result
 
@@ -121,8 +112,8 @@ def _species(stock: Stock, lines: list[Line]) -> set[str]:
     return own or {line.code("species") for line in lines}
 
 
-def _ages(stock: Stock, releases: dict[str, Line]) -> dict[str, Release]:
-    """Stored releases age the tags of a recovery file that comes alone."""
+def _known_releases(stock: Stock, releases: dict[str, Line]) -> dict[str, Release]:
+    """Stored ones too, for a recovery file that comes alone."""
     stored = CwtRelease.objects.filter(stock=stock).exclude(code="")
     earlier = {r.code: known for r in stored if (known := Release.of_record(r))}
     return earlier | {code: Release.of(line) for code, line in releases.items()}
@@ -178,7 +169,7 @@ def _recoveries(
         age = releases[code].age_in(sample.year) if code in releases else ""
         values = {"year": sample.year, "site": site, "period": period, "code": code, "age": age}
         values |= {"count": 0, "comments": sample.comment}
-        rows.setdefault((sample, code), Row(line.number, values)).values["count"] += 1
+        rows.setdefault((sample, code), Row(line.number, values, line.place)).values["count"] += 1
         blank = Expansion(sample.year, gazetteer.sites[site].name, period, samples.get(sample))
         expansion, theirs = expansions.setdefault(sample, blank), line.decimal("estimated_number")
         expansion.tags += 1
@@ -238,7 +229,9 @@ def _sample_rows(
         else:
             site, period = gazetteer.stratum(sample, place, line, "")
             where = {"year": sample.year, "site": site, "period": period}
-            yield Row(line.number, where | sample_row(line) | {"comments": sample.comment})
+            yield Row(
+                line.number, where | sample_row(line) | {"comments": sample.comment}, line.place
+            )
     if other_years:
         notes.append(
             f"Catch/sample records left out because their year's recoveries are not here: "

@@ -178,7 +178,7 @@ def test_version_5_and_a_spreadsheets_lost_zeros_read_the_same(stock):
             "has no column last_rel",
         ),
         ({"releases": [{"date": "1", "count": "2"}]}, "releases.csv is not an RMIS"),
-        ({"samples": [sample(number_sampled="3")]}, "Catch/sample line 2.*only 3 fish sampled"),
+        ({"samples": [sample(number_sampled="3")]}, "samples.csv, line 2.*only 3 fish sampled"),
         ({"releases": [], "recoveries": []}, "hold no release"),
     ],
 )

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from fisheries.models import Stock
+from fisheries.management.arguments import stock_named
 from fisheries.reading import limits
 from fisheries.reading.errors import UnreadableError
 from fisheries.rmis import importing
@@ -38,9 +38,7 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="show, and store nothing")
 
     def handle(self, *args: str, **options: Any) -> None:
-        stock = Stock.objects.filter(slug=options["stock"]).first()
-        if stock is None:
-            raise CommandError(f'There is no stock "{options["stock"]}".')
+        stock = stock_named(options["stock"])
         try:
             contents = [(path.name, _content(path)) for path in options["files"]]
             files = read_files(contents)

@@ -11,6 +11,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import connections
 
 from runcast import schema
+from runcast.demo import load_demo
 from runcast.home import private_folder, write_private
 from runcast.processes import Child
 from runcast.services import wiring
@@ -43,7 +44,9 @@ class Command(BaseCommand):
             stack.callback(_stop, children)
             children.append(Child("web", f"--host={host}", f"--port={port}"))
             children.append(Child("worker", "--beat"))
-            link = self._prepare(demo=demo)
+            if demo:
+                load_demo()
+            link = _sign_in_link(demo=demo)
             connections.close_all()
 
             while not _is_healthy(address):
@@ -58,13 +61,14 @@ class Command(BaseCommand):
                 _revive(services, children)
                 time.sleep(0.5)
 
-    def _prepare(self, *, demo: bool) -> str | None:
-        """Load the demo if asked, and return a sign-in link if one is due."""
-        return None
-
     def _say(self, text: str) -> None:
         self.stdout.write(text + "\n")
         self.stdout.flush()
+
+
+def _sign_in_link(*, demo: bool) -> str | None:
+    """There is no default password, so this is the way in until an admin has chosen one."""
+    return None
 
 
 def _remember(address: str) -> None:

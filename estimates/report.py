@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any, ClassVar, Literal, Protocol
+
+from django.utils.safestring import SafeString, mark_safe
 
 from estimates.results import Result
 from fisheries.models import Goal, Site, Stock
@@ -70,6 +73,22 @@ class Table:
     folded: bool = False
     """Closed behind its caption until it is asked for."""
     note: str = ""
+
+    def html(self) -> SafeString:
+        """Built here because a template takes several milliseconds over a few hundred cells."""
+        body = "".join(self._line(row, "td") for row in self.rows)
+        foot = f"<tfoot>{self._line(self.total, 'td')}</tfoot>" if self.total else ""
+        return mark_safe(
+            f"<thead>{self._line(self.header, 'th')}</thead><tbody>{body}</tbody>{foot}"
+        )
+
+    def _line(self, cells: Sequence[str], tag: str) -> str:
+        parts = []
+        for place, text in enumerate(cells):
+            figure = ' class="num"' if place >= self.text_columns else ""
+            name = tag if text else "td"  # an empty heading would be read out as one
+            parts.append(f"<{name}{figure}>{escape(str(text))}</{name}>")
+        return f"<tr>{''.join(parts)}</tr>"
 
 
 @dataclass(frozen=True)

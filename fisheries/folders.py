@@ -12,6 +12,7 @@ from fisheries.canonical_csv import write_records
 from fisheries.description import Description, DescriptionError
 from fisheries.kinds import KINDS
 from fisheries.models import Stock, Upload
+from fisheries.reading.encodings import decode
 from fisheries.reading.errors import UnreadableError
 from fisheries.uploads.service import read_batches
 
@@ -46,8 +47,8 @@ def read_description(folder: Path) -> Description:
     if not path.is_file():
         raise FolderError(f"{folder} has no {DESCRIPTION_FILE}.")
     try:
-        return Description.parse(tomllib.loads(_decode(path.read_bytes())))
-    except (tomllib.TOMLDecodeError, DescriptionError, UnicodeError) as error:
+        return Description.parse(tomllib.loads(decode(path.read_bytes())[0]))
+    except (tomllib.TOMLDecodeError, DescriptionError, UnreadableError) as error:
         raise FolderError(f"{DESCRIPTION_FILE}: {error}") from None
 
 
@@ -66,15 +67,6 @@ def dump(stock: Stock, folder: Path) -> None:
             if path.exists() or kind.records(stock).exists():
                 with path.open("w", encoding="utf-8", newline="") as file:
                     write_records(file, stock, kind)
-
-
-def _decode(content: bytes) -> str:
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return content.decode("utf-16")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252")
 
 
 def _load_records(loaded: Loaded, path: Path) -> None:

@@ -1,0 +1,101 @@
+"""The page of any analysis, and its downloads."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from estimates import shelf
+from estimates.analysis import Analysis, all_analyses
+from estimates.models import Estimate
+from estimates.options import SettingsError, form_class
+from estimates.pages import hooks
+from estimates.questions import Question
+from estimates.report import Report, Shown
+from estimates.results import Result
+from fisheries.access import role_of, stock_view
+from fisheries.canonical_csv import write_table
+from fisheries.models import Goal, Role, Stock
+
+
+@require_safe
+@stock_view(Role.VIEWER)
+def stock_home(request: HttpRequest, stock: Stock) -> HttpResponse:
+    """The Season page, or the first page that has something to show."""
+    if role_of(request) == Role.VIEWER:
+        return redirect("publications", stock.slug)
+    return _page(request, stock, all_analyses()["projection"])
+
+
+@require_safe
+@stock_view(Role.CREW)
+def analysis_page(request: HttpRequest, stock: Stock, name: str) -> HttpResponse:
+    if name not in all_analyses():
+        raise Http404
+    return _page(request, stock, all_analyses()[name])
+
+
+def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpResponse:
+    query = request.GET.dict()
+    download = query.pop("format", "")
+    context: dict[str, Any] = {
+        "analysis": analysis,
+        "form": form_class(analysis.settings)(initial=query),
+        "seasons": analysis.seasons(stock)[::-1],
+    }
+    try:
+        question = Question.parse(analysis, query)
+        estimate = shelf.fetch(stock, analysis, question.year, question.as_of, question.settings)
+    except (SettingsError, shelf.BusyError) as error:
+        status = 400 if isinstance(error, SettingsError) else 429
+        return render(request, "estimates/analysis.html", context | {"error": error}, status=status)
+    if shown := request.headers.get("X-Shown"):
+        return _news(estimate, shown)
+    if download and estimate.result:
+        return _download(estimate.result, download)
+    context |= {
+        "estimate": estimate,
+        "state": _state(estimate),
+        "seasonal": analysis.is_seasonal(question.settings),
+    }
+    if estimate.result:
+        context |= _report(stock, analysis, estimate.result, role_of(request) or Role.CREW)
+    return render(request, "estimates/analysis.html", context)
+
+
+def _report(stock: Stock, analysis: Analysis[Any], result: Result, role: Role) -> dict[str, Any]:
+    shown = Shown(
+        result,
+        stock,
+        sites={site.slug: site for site in stock.sites.all()},
+        goal=Goal.in_force(stock.goals.all(), result.year or stock.today().year),
+        is_manager=role >= Role.MANAGER,
+    )
+    report = analysis.page(shown) if analysis.page else Report(analysis.label)
+    added = [section for hook in hooks.extra_sections for section in hook(shown)]
+    return {"result": result, "report": report, "sections": [*report.sections, *added]}
+
+
+def _state(estimate: Estimate) -> str:
+    return f"{estimate.answered}.{estimate.attempted}"
+
+
+def _news(estimate: Estimate, shown: str) -> HttpResponse:
+    """Tells an open page to reload (205), that an answer is on its way (202), or nothing (204)."""
+    status = 205 if _state(estimate) != shown else 202 if estimate.waiting else 204
+    return HttpResponse(status=status, headers={"Cache-Control": "no-store"})
+
+
+def _download(result: Result, extension: str) -> HttpResponse:
+    if extension == "json":
+        response: HttpResponse = JsonResponse(result.as_dict(), json_dumps_params={"indent": 1})
+    elif extension == "csv":
+        response = HttpResponse(content_type="text/csv; charset=utf-8")
+        write_table(response, *result.table())
+    else:
+        raise Http404
+    parts = (result.stock, result.analysis, result.as_of or result.year)
+    name = "-".join(str(part) for part in parts if part)
+    response["Content-Disposition"] = f'attachment; filename="{name}.{extension}"'
+    return response

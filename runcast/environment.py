@@ -74,7 +74,7 @@ def broker_url() -> str:
     url = os.environ.get("REDIS_URL")
     if url and _split("REDIS_URL", url).scheme not in ("redis", "rediss"):
         raise ImproperlyConfigured("REDIS_URL must look like redis://:PASSWORD@HOST:6379/0.")
-    return url or "memory://"
+    return url or "memory://localhost"
 
 
 def mail_server() -> SplitResult:

@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "django.contrib.postgres",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "django.forms",
     "django_filters",
     "django_htmx",
     "rest_framework",
@@ -79,11 +80,13 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "fisheries.context.site",
+                "estimates.context.navigation",
             ]
         },
     }
 ]
 
+FORM_RENDERER = "fisheries.forms.Renderer"
 ROOT_URLCONF = "runcast.urls"
 
 STATIC_URL = "/static/"

@@ -1,3 +1,23 @@
-from django.urls import URLPattern
+"""Routes for signing in, one's own account and a stock's people."""
 
-urlpatterns: list[URLPattern] = []
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+
+from fisheries.people import account_pages, signing_in, stock_pages
+
+urlpatterns = [
+    path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
+    path("sign-in/<int:user_id>/<token>/", signing_in.sign_in_by_link, name="sign-in-link"),
+    path("sign-out/", LogoutView.as_view(next_page="sign-in"), name="sign-out"),
+    path("password/", signing_in.reset_password, name="password-reset"),
+    path("password/<uidb64>/<token>/", signing_in.SetPassword.as_view(), name="password-set"),
+    path("account/", account_pages.account, name="account"),
+    path("account/password/", account_pages.change_password, name="password-change"),
+    path("account/tokens/", account_pages.tokens, name="tokens"),
+    path("account/tokens/<int:token_id>/revoke/", account_pages.revoke_token, name="token-revoke"),
+    path("stocks/<slug:slug>/people/", stock_pages.people, name="people"),
+    path("stocks/<slug:slug>/people/<int:user_id>/", stock_pages.change_member, name="member"),
+    path(
+        "stocks/<slug:slug>/people/<int:user_id>/link/", stock_pages.give_link, name="member-link"
+    ),
+]

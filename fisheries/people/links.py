@@ -1,0 +1,46 @@
+"""Links that stand in for a password, each good for one use."""
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.contrib.auth.tokens import PasswordResetTokenGenerator, default_token_generator
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+
+
+class SignInTokens(PasswordResetTokenGenerator):
+    key_salt = "runcast.sign-in"
+
+    def _make_hash_value(self, user: User, timestamp: int) -> str:  # type: ignore[override]
+        # To the microsecond, so that even a sign-in within the same second spends the link.
+        last = user.last_login.timestamp() if user.last_login else ""
+        return f"{user.pk} {user.password} {last} {timestamp}"
+
+
+sign_in_tokens = SignInTokens()
+
+
+def absolute(route: str, *arguments: object) -> str:
+    """From the configured address: a request's Host header is its sender's to choose."""
+    return f"{settings.RUNCAST_URL}{reverse(route, args=arguments)}"
+
+
+def one_time_link(user: User) -> str:
+    """Signs the user in as it is opened."""
+    return absolute("sign-in-link", user.pk, sign_in_tokens.make_token(user))
+
+
+def password_link(user: User) -> str:
+    """Lets the user choose a password. Opening it spends nothing, so a mail scanner may."""
+    who = urlsafe_base64_encode(str(user.pk).encode())
+    return absolute("password-set", who, default_token_generator.make_token(user))
+
+
+def first_admin() -> User:
+    """The oldest administrator; where there is none, a new one without a password."""
+    if admin := User.objects.filter(is_superuser=True, is_active=True).order_by("pk").first():
+        return admin
+    name, number = "admin", 1
+    while User.objects.filter(username__iexact=name).exists():
+        number += 1
+        name = f"admin{number}"
+    return User.objects.create_user(name, is_superuser=True)

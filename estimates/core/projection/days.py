@@ -5,7 +5,7 @@ The calendar is a leap year's. In other years 29 February is a day on which noth
 
 import calendar
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -20,6 +20,8 @@ WHOLE_SEASON = 0.97
 USABLE_SEASON = 0.7
 # A day is watched if it is no further than this from a day fished.
 NEAR_DAYS = 4
+# Run timing drifts, so "usual" means the mean of this many of the latest seasons.
+USUAL_SEASONS = 15
 
 
 def day_of(when: date) -> int:
@@ -88,12 +90,13 @@ def carry_forward(series: Series, through: int) -> Series:
     daily, filled = series.daily.copy(), series.filled.copy()
     daily[series.last + 1 : through + 1] = daily[series.last]
     filled[series.last + 1 : through + 1] = True
-    return Series(daily, filled, series.first, through, series.variance)
+    return replace(series, daily=daily, filled=filled, last=through)
 
 
 def usual_curve(seasons: list[Floats]) -> Floats:
-    """Each day's mean share of its season's total."""
-    return np.asarray(np.mean([daily / daily.sum() for daily in seasons], axis=0))
+    """Each day's mean share of its season's total, from seasons in order of year."""
+    recent = np.array(seasons[-USUAL_SEASONS:])
+    return np.asarray((recent / recent.sum(axis=1, keepdims=True)).mean(axis=0))
 
 
 def whole_seasons(seasons: Mapping[int, Series]) -> dict[int, Floats]:

@@ -1,0 +1,137 @@
+"""What a season's projection is of, and which counts stand for it, judged from earlier seasons."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from estimates.analyses.projection.catches import harvests, is_above_weir, is_part_of
+from estimates.analyses.projection.counts import Counts
+from estimates.analyses.projection.observations import Observations, SiteDays
+from estimates.core.arrays import Floats
+from estimates.inputs import Inputs
+from fisheries.kinds.harvests import Harvest
+from fisheries.kinds.runs import Run
+from fisheries.kinds.weir_counts import WeirCount
+from fisheries.models import Stock
+
+WORDS: dict[str, str] = {
+    Stock.Projects.TOTAL_RUN: "total run",
+    Stock.Projects.INRIVER_RUN: "in-river run",
+    Stock.Projects.ESCAPEMENT: "escapement",
+}
+# A site belongs to the counts if it reported daily in most of this many latest seasons.
+REGULAR_SEASONS = 5
+JUDGED_SEASONS = 10
+# The counts' usual share of the run when they are all of it, and when they are nearly all.
+ALL = (0.995, 1.005)
+NEARLY_ALL = (0.9, 1.1)
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Seasons with equal bases share one fitted model."""
+
+    what: str
+    counts: Counts
+    counts_are_run: bool = False
+    """The counts' totals are the runs, and stand in for any year without one."""
+    counts_nearly_run: bool = False
+    counts_overlap: bool = False
+    """The weirs add up to more than the run, so some fish pass two of them."""
+    forecast_applies: bool = True
+
+    @property
+    def of_counts(self) -> bool:
+        """With no past runs on record, the counts' own total is what is projected."""
+        return self.what not in WORDS.values()
+
+
+class Bases:
+    def __init__(self, inputs: Inputs, observations: Observations) -> None:
+        self.inputs, self.observations = inputs, observations
+        self.column = inputs.stock.projects
+        self.given = {
+            run.year: float(figure)
+            for run in inputs.records(Run)
+            if (figure := getattr(run, self.column)) is not None
+        }
+        # The fisheries whose catch is part of the run and was not already counted at a weir.
+        self.fisheries = [
+            days
+            for days in observations.fisheries
+            if is_part_of(inputs, days.site, self.column)
+            and not (observations.weirs and is_above_weir(inputs, days.site))
+        ]
+        self._whole: dict[Counts, dict[int, Floats]] = {}
+
+    def of(self, year: int) -> Basis:
+        weirs = self._regular(self.observations.weirs, year)
+        counts = Counts(weirs, self._regular(self.fisheries, year) if weirs else ())
+        if not any(past < year for past in self.given):
+            return self._without_runs(counts, year)
+        what, share = WORDS[self.column], self.share_of_run(counts, year)
+        if share is not None and NEARLY_ALL[0] <= share <= NEARLY_ALL[1]:
+            return Basis(what, counts, ALL[0] <= share <= ALL[1], counts_nearly_run=True)
+        # Beside a weir that sees part of the run, a catch would mostly show when fishing was open.
+        overlap = share is not None and share > NEARLY_ALL[1]
+        return Basis(what, Counts(weirs), counts_overlap=overlap)
+
+    def runs(self, basis: Basis) -> dict[int, float]:
+        """Every season's final figure, for a model that takes each year from the ones before."""
+        if not basis.counts_are_run:
+            return self.given
+        totals = self._totals(basis.counts)
+        return totals if basis.of_counts else totals | self.given
+
+    def whole(self, counts: Counts) -> dict[int, Floats]:
+        if counts not in self._whole:
+            self._whole[counts] = counts.whole(self._undated_catches)
+        return self._whole[counts]
+
+    def share_of_run(self, counts: Counts, year: int) -> float | None:
+        """What the counts have lately come to, as a share of the final run."""
+        totals = sorted(self._totals(counts).items())
+        shares = [fish / self.given[y] for y, fish in totals if y < year and self.given.get(y)]
+        return float(np.median(shares[-JUDGED_SEASONS:])) if shares else None
+
+    def _without_runs(self, counts: Counts, year: int) -> Basis:
+        forecast = any(run.forecast for run in self.inputs.records(Run, year))
+        if not counts.weirs or (forecast and min(self._totals(counts), default=year) >= year):
+            return Basis(WORDS[self.column], counts)
+        what = "catch plus escapement" if counts.fisheries else "weir total"
+        # The forecast is of the total run, which is more than passes a weir above a fishery.
+        counted = {days.site for days in counts.fisheries}
+        below = [s for s in self.inputs.sites_with("fishery") if not is_above_weir(self.inputs, s)]
+        return Basis(what, counts, True, True, forecast_applies=counted >= set(below))
+
+    def _regular(self, sites: list[SiteDays], year: int) -> tuple[SiteDays, ...]:
+        """In a first season, the sites that report in it."""
+        years = sorted({past for days in sites for past in days.observed if past < year})
+        recent = years[-REGULAR_SEASONS:] or [year]
+        return tuple(d for d in sites if 2 * sum(y in d.observed for y in recent) > len(recent))
+
+    def _totals(self, counts: Counts) -> dict[int, float]:
+        totals = {year: float(daily.sum()) for year, daily in self.whole(counts).items()}
+        if len(counts.weirs) != 1 or counts.fisheries:
+            return totals
+        return self._weir_figures.get(counts.weirs[0].site.pk, {}) | totals
+
+    @cached_property
+    def _weir_figures(self) -> dict[int, dict[int, float]]:
+        """Escapements on record for a whole season, by site and year."""
+        figures: dict[int, dict[int, float]] = {}
+        for record in self.inputs.records(WeirCount):
+            if record.date is None and record.count is not None:
+                figures.setdefault(record.site_id, {})[record.year] = float(record.count)
+        return figures
+
+    @cached_property
+    def _undated_catches(self) -> set[tuple[int, int]]:
+        years = {record.year for record in self.inputs.records(Harvest) if record.date is None}
+        return {
+            (year, record.site_id)
+            for year in years
+            for record in harvests(self.inputs, year)
+            if record.date is None
+        }

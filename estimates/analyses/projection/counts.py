@@ -1,0 +1,64 @@
+"""Fish counted at weirs and caught in fisheries, added into one daily series."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimates.analyses.projection.observations import SiteDays
+from estimates.core.arrays import Floats
+from estimates.core.projection.days import DAYS, Series
+
+# A weir has missed nothing that matters if this little usually passes while it is not in.
+NEGLIGIBLE = 0.02
+
+
+@dataclass(frozen=True)
+class Counts:
+    weirs: tuple[SiteDays, ...] = ()
+    fisheries: tuple[SiteDays, ...] = ()
+
+    @property
+    def name(self) -> str:
+        if self.fisheries:
+            return "Catch plus escapement"
+        return self.weirs[0].site.name if len(self.weirs) == 1 else "Weirs combined"
+
+    @property
+    def changes(self) -> set[int]:
+        return {year for weir in self.weirs for year in weir.site.catchability_changes}
+
+    def whole(self, undated: set[tuple[int, int]]) -> dict[int, Floats]:
+        """Seasons that every weir saw through. `undated` are the catches, by year and site, that
+        are known only as a season's figure and so would be missing from the days."""
+        years = set.intersection(*(set(weir.whole) for weir in self.weirs)) if self.weirs else set()
+        seasons = {}
+        for year in sorted(years):
+            if not any((year, fishery.site.pk) in undated for fishery in self.fisheries):
+                catches = [s.daily for fishery in self.fisheries if (s := fishery.series(year))]
+                seasons[year] = np.sum([weir.whole[year] for weir in self.weirs] + catches, axis=0)
+        return seasons
+
+    def series(self, year: int, through: int) -> Series | None:
+        """Over the days that every weir covers, so that one out of action is not read as zero."""
+        parts = [s for days in self.weirs + self.fisheries if (s := days.series(year, through))]
+        if not parts:
+            return None
+        first, last = min(part.first for part in parts), max(part.last for part in parts)
+        for weir in self.weirs:
+            curve, own = weir.usual_curve(year), weir.series(year, through)
+            if curve is None:
+                continue
+            passed = np.cumsum(curve)
+            if own is None:
+                last = min(last, int(np.argmax(passed > NEGLIGIBLE)) - 1)
+                continue
+            if passed[own.first] - curve[own.first] > NEGLIGIBLE:
+                first = max(first, own.first)
+            if passed[own.last] < 1 - NEGLIGIBLE:
+                last = min(last, own.last)
+        if last < first:
+            return None
+        covered = (np.arange(DAYS) >= first) & (np.arange(DAYS) <= last)
+        daily = np.sum([part.daily for part in parts], axis=0) * covered
+        filled = np.any([part.filled for part in parts], axis=0) & covered
+        return Series(daily, filled, first, last, sum(part.variance for part in parts))

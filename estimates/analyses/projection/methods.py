@@ -1,0 +1,144 @@
+"""The standard methods that stand beside `best`."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from estimates.analyses.projection.model import Source
+from estimates.analyses.projection.projector import Projection, Projector
+from estimates.core.errors import CannotEstimateError
+from estimates.core.projection.days import DAYS, Series, carry_forward, share_between
+from estimates.core.projection.distribution import REPORTED_LEVELS, RunDistribution
+from estimates.core.projection.regression import Line, fit_line
+from estimates.core.projection.timing import Resamples, expand
+from estimates.options import RandomSettings, setting
+from estimates.results import By, Row
+
+METHODS = ("best", "forecast", "regression", "timing", "mark-recapture")
+# The regression carries the last day fished forward over this many missed days at most.
+LONGEST_CARRY = 7
+
+
+@dataclass(frozen=True)
+class MethodSettings(RandomSettings):
+    interval: Literal["t", "bootstrap"] = setting("t", "Regression interval")
+    shift: float = setting(
+        0.0,
+        "Days late",
+        "For the timing method; negative for an early run.",
+        minimum=-60,
+        maximum=60,
+    )
+    site: str = setting(
+        "", "Site", "The index site for the regression and timing methods; usually the first."
+    )
+
+
+@dataclass
+class Comparison:
+    """Each method's answer, or the sentence with which it declined."""
+
+    runs: dict[str, RunDistribution] = field(default_factory=dict)
+    refusals: list[str] = field(default_factory=list)
+    source: Source | None = None
+    line: Line | None = None
+
+
+class Methods:
+    def __init__(self, projector: Projector, settings: MethodSettings) -> None:
+        self.projector, self.settings = projector, settings
+        sites = [days.site.slug for days in projector.observations.indices]
+        if settings.site and settings.site not in sites:
+            known = f" ({', '.join(sites)})" if sites else ""
+            raise CannotEstimateError(f'"{settings.site}" is not an index site with data{known}.')
+        self._resamples: Resamples | None = None
+        self._cumulatives: dict[tuple[Source, int, int], float | None] = {}
+
+    def compare(self, projection: Projection) -> Comparison:
+        year, day = projection.year, projection.day
+        found = Comparison({"best": projection.run})
+        if forecast := projection.model.forecast(year, day):
+            found.runs["forecast"] = forecast.distribution()
+        if projection.held_to_forecast:
+            return found
+        found.source = source = self._lead(projection)
+        if source and (series := source.series(year, day)):
+            try:
+                found.line, found.runs["regression"] = self._regression(projection, source, series)
+            except CannotEstimateError as refusal:
+                found.refusals.append(str(refusal))
+            try:
+                found.runs["timing"] = self._timing(projection, source, series)
+            except CannotEstimateError as refusal:
+                found.refusals.append(str(refusal))
+        return found
+
+    def row(self, run: RunDistribution, by: By) -> Row:
+        level = self.settings.level
+        lower, upper = run.quantiles([(1 - level) / 2, (1 + level) / 2]).tolist()
+        return Row("run", run.median, by, None, lower, upper, level, quantiles_of(run))
+
+    def _lead(self, projection: Projection) -> Source | None:
+        """The first index with data this season and a past to go by, or else the counts."""
+        year, day, chosen = projection.year, projection.day, self.settings.site
+        live = [
+            source
+            for source in projection.model.sources
+            if source.series(year, day) and (not chosen or source.key == chosen)
+        ]
+        return next((s for s in live if len(s.before(year)) >= 3), live[0] if live else None)
+
+    def _regression(
+        self, projection: Projection, source: Source, series: Series
+    ) -> tuple[Line, RunDistribution]:
+        year, day = projection.year, projection.day
+        runs = {past: run for past, run in projection.model.runs.items() if past < year}
+        if source.kind == "index":
+            ends = [whole.last for past in runs if (whole := source.series(past, DAYS - 1))]
+            due = min(day, int(np.median(ends[-10:]))) if ends else day
+            if due - series.last > LONGEST_CARRY:
+                day = series.last
+            else:
+                series = carry_forward(series, due)
+            so_far = {past: self._cumulative(source, past, day) for past in runs}
+        else:
+            days = slice(series.first, series.last + 1)
+            so_far = {y: float(daily[days].sum()) for y, daily in source.before(year).items()}
+        pairs = [(index, runs[y]) for y, index in so_far.items() if index is not None and y in runs]
+        line = fit_line(*np.array(pairs).reshape(-1, 2).T)
+        if self.settings.interval == "t":
+            return line, line.predict(series.total)
+        rng = np.random.default_rng(self.settings.seed)
+        return line, line.bootstrap(series.total, self.settings.replicates, rng)
+
+    def _cumulative(self, source: Source, year: int, day: int) -> float | None:
+        """A past season's index as it stood on that day; None if it had no index."""
+        if (source, year, day) not in self._cumulatives:
+            whole, then = source.series(year, DAYS - 1), source.series(year, day)
+            total = carry_forward(then, min(day, whole.last)).total if whole and then else 0.0
+            self._cumulatives[source, year, day] = total if whole else None
+        return self._cumulatives[source, year, day]
+
+    def _timing(self, projection: Projection, source: Source, series: Series) -> RunDistribution:
+        runs = projection.model.runs
+        past = {y: daily for y, daily in source.before(projection.year).items() if runs.get(y)}
+        resamples = self._draw(len(past))
+        totals = np.array([daily.sum() for daily in past.values()])
+        window = series.first, series.last, self.settings.shift
+        shares = np.array([share_between(daily, *window) for daily in past.values()]) / totals
+        per_unit = np.array([runs[year] for year in past]) / totals
+        run = expand(series.total, shares, per_unit, resamples, float(np.sqrt(series.variance)))
+        return run.at_least(projection.floor)
+
+    def _draw(self, years: int) -> Resamples:
+        if self._resamples is None or self._resamples.weights.shape[1] != years:
+            rng = np.random.default_rng(self.settings.seed)
+            self._resamples = Resamples.draw(years, self.settings.replicates, rng)
+        return self._resamples
+
+
+def quantiles_of(run: RunDistribution) -> dict[str, float]:
+    return dict(
+        zip(map(str, REPORTED_LEVELS), run.quantiles(REPORTED_LEVELS).tolist(), strict=True)
+    )

@@ -1,0 +1,146 @@
+"""A stock's signals and forecasts, calibrated against its past runs."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from estimates.analyses.projection.basis import Bases, Basis
+from estimates.analyses.projection.catches import caught, is_part_of
+from estimates.core.arrays import Floats
+from estimates.core.projection import signal
+from estimates.core.projection.days import Series, date_of
+from estimates.core.projection.drift import Prior
+from estimates.core.projection.preseason import Expectation, Forecast, Preseason
+from estimates.core.projection.signal import Calibration, Reading, Signal
+from fisheries.kinds.runs import Run
+from fisheries.models import SiteRole, Stock
+
+COUNTS = "counts"
+# However much has been caught, this share of a forecast is still expected to reach the river.
+LEAST_LEFT = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One signal. `series` and `reading` give a season as it was known on a day of it."""
+
+    key: str
+    kind: Literal["index", "counts", "mark-recapture"]
+    name: str
+    unit: str
+    calibration: Calibration
+    series: Callable[[int, int], Series | None]
+    reading: Callable[[int, int], Reading | None]
+
+    def before(self, year: int) -> dict[int, Floats]:
+        """The whole seasons before that one."""
+        return {y: daily for y, daily in self.calibration.signal.seasons.items() if y < year}
+
+
+class Model:
+    """Serves every year up to `last_year`, each from the years before it alone."""
+
+    def __init__(self, bases: Bases, basis: Basis, last_year: int) -> None:
+        self.bases, self.basis, self.last_year = bases, basis, last_year
+        self.inputs = bases.inputs
+        self.runs = {y: run for y, run in sorted(bases.runs(basis).items()) if y < last_year}
+        self.preseason = Preseason(self.runs, last_year)
+        self._priors: dict[tuple[int, Forecast | None], Expectation | None] = {}
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        sources = [
+            self._source(
+                days.site.slug, "index", days.site.name, days.unit, days.whole, days.series,
+                signal.INDEX, days.site.catchability_changes,
+            )
+            for days in self.bases.observations.indices
+        ]  # fmt: skip
+        counts = self.basis.counts
+        if counts.weirs:
+            link = signal.NEARLY_ALL_COUNTED if self.basis.counts_nearly_run else signal.INDEX
+            link = signal.ALL_COUNTED if self.basis.counts_are_run else link
+            changes = () if self.basis.counts_are_run else counts.changes
+            whole = self.bases.whole(counts)
+            sources.append(
+                self._source(
+                    COUNTS, "counts", counts.name, "fish", whole, counts.series, link, changes
+                )
+            )
+        return sources
+
+    def forecast(self, year: int, day: int) -> Expectation | None:
+        """The agency's forecast as issued, or else one from past runs."""
+        issued = self.issued(year, day)
+        if issued is None:
+            return self.prior(year, day)
+        return self.preseason.as_issued(year, self._past_forecasts | {year: issued})
+
+    def prior(self, year: int, day: int) -> Expectation | None:
+        """Where `best` starts from, before any signal."""
+        issued = self.issued(year, day)
+        if (year, issued) not in self._priors:
+            forecasts = self._past_forecasts | {year: issued} if issued else {}
+            self._priors[year, issued] = self.preseason.blended(year, forecasts)
+        return self._priors[year, issued]
+
+    def forecast_name(self, year: int) -> str:
+        return "Preseason forecast" if year in self._with_forecast else "Past runs"
+
+    def prior_name(self, year: int) -> str:
+        blended = year in self._with_forecast and self.preseason.from_history(year)
+        return "Forecast and past runs" if blended else self.forecast_name(year)
+
+    def issued(self, year: int, day: int) -> Forecast | None:
+        """Less the catch so far that is no part of what is projected."""
+        run = self._with_forecast.get(year)
+        return run and _less(run, self.caught_outside(year, day))
+
+    def caught_outside(self, year: int, day: int | None = None) -> float:
+        column = self.bases.column
+        fisheries = self.inputs.sites_with(SiteRole.FISHERY)
+        outside = [site for site in fisheries if not is_part_of(self.inputs, site, column)]
+        through = None if day is None else date_of(year, day)
+        return caught(self.inputs, outside, year, through) if outside else 0
+
+    @cached_property
+    def _with_forecast(self) -> dict[int, Run]:
+        runs = self.inputs.records(Run) if self.basis.forecast_applies else []
+        return {run.year: run for run in runs if run.forecast}
+
+    @cached_property
+    def _past_forecasts(self) -> dict[int, Forecast]:
+        """Each less its season's whole catch outside what is projected."""
+        forecasts = {}
+        for year, run in self._with_forecast.items():
+            if year in self.runs:
+                outside = self.caught_outside(year)
+                if run.total_run and self.bases.column != Stock.Projects.TOTAL_RUN:
+                    outside = max(run.total_run - self.runs[year], 0)
+                forecasts[year] = _less(run, outside)
+        return forecasts
+
+    def _source(
+        self,
+        key: str,
+        kind: Literal["index", "counts"],
+        name: str,
+        unit: str,
+        whole: Mapping[int, Floats],
+        series: Callable[[int, int], Series | None],
+        link: Prior,
+        changes: Collection[int],
+    ) -> Source:
+        def reading(year: int, day: int) -> Reading | None:
+            so_far = series(year, day)
+            return so_far and Reading.of(so_far)
+
+        seasons = {year: daily for year, daily in whole.items() if year < self.last_year}
+        calibration = Calibration(Signal(seasons, link, changes), self.preseason, self.last_year)
+        return Source(key, kind, name, unit, calibration, series, reading)
+
+
+def _less(run: Run, catch: float) -> Forecast:
+    total = float(run.forecast or 0)
+    return Forecast(max(total - catch, LEAST_LEFT * total), run.forecast_se)

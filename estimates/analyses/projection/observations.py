@@ -1,0 +1,191 @@
+"""Each site's records as daily series, for any season and as known on any day of it."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from estimates.analyses.projection.catches import harvests
+from estimates.core.arrays import Floats
+from estimates.core.gap_filling import fill_gaps
+from estimates.core.passage_model import PassageModel
+from estimates.core.projection.days import (
+    DAYS,
+    Series,
+    daily_cpue,
+    day_of,
+    fill_missed,
+    usual_curve,
+    whole_seasons,
+)
+from estimates.inputs import Inputs
+from fisheries.kinds.catch_effort import CatchEffort
+from fisheries.kinds.harvests import Harvest
+from fisheries.kinds.weir_counts import WeirCount
+from fisheries.models import Site
+
+# A weir's gaps are filled from this many earlier seasons, unless they hold next to no fish.
+GAP_SEASONS = 10
+TRIVIAL_GAPS = 0.005
+
+
+class SiteDays:
+    """`observed` holds each season's daily values, with NaN for a day not observed."""
+
+    def __init__(self, site: Site, unit: str, observed: dict[int, Floats]) -> None:
+        self.site, self.unit = site, unit
+        self.observed = {y: days for y, days in sorted(observed.items()) if np.isfinite(days).any()}
+        self._series: dict[tuple[int, int], Series | None] = {}
+
+    def series(self, year: int, through: int = DAYS - 1) -> Series | None:
+        """None if nothing had been observed by then."""
+        if year not in self.observed:
+            return None
+        seen = np.flatnonzero(np.isfinite(self.observed[year][: through + 1]))
+        key = year, int(seen.max(initial=-1))
+        if key not in self._series:
+            self._series[key] = self._fill(*key) if len(seen) else None
+        return self._series[key]
+
+    def counted(self, year: int, through: int = DAYS - 1) -> float:
+        """Without the filled days."""
+        return float(np.nansum(self.observed[year][: through + 1])) if year in self.observed else 0
+
+    @cached_property
+    def whole(self) -> dict[int, Floats]:
+        """The seasons fit to learn from, as they stood at their end."""
+        return whole_seasons({y: series for y in self.observed if (series := self.series(y))})
+
+    def usual_curve(self, year: int) -> Floats | None:
+        earlier = [daily for past, daily in self.whole.items() if past < year]
+        return usual_curve(earlier) if earlier else None
+
+    def _fill(self, year: int, last: int) -> Series | None:
+        return fill_missed(self.observed[year], year, last)
+
+
+class WeirDays(SiteDays):
+    def _fill(self, year: int, last: int) -> Series | None:
+        """By the weir analysis's model, which here learns from earlier seasons alone."""
+        series = fill_missed(self.observed[year], year, last)
+        if series is None or not series.filled.any():
+            return series
+        trivial = series.daily[series.filled].sum() <= TRIVIAL_GAPS * series.total
+        if trivial and series.filled.sum() <= 7:
+            return series
+        years = [past for past in self.observed if past < year][-GAP_SEASONS:] + [year]
+        counts = np.array([self.observed[each] for each in years])
+        counts[-1, last + 1 :] = np.nan
+        watched = np.flatnonzero(np.isfinite(counts).any(axis=0))
+        days = slice(watched[0], watched[-1] + 1)
+        model = PassageModel(np.array(years), counts[:, days])
+        fill = fill_gaps(model, len(years) - 1, series.filled[days])
+        series.daily[series.filled] = fill.daily
+        return replace(series, variance=max(float(fill.covariance.sum()), 0))
+
+
+class FisheryDays(SiteDays):
+    """A day with no record is a day with no catch; one with an empty count is unknown."""
+
+    def __init__(self, site: Site, records: list[Harvest]) -> None:
+        observed: dict[int, Floats] = defaultdict(lambda: np.full(DAYS, np.nan))
+        self._unknown: dict[int, list[int]] = defaultdict(list)
+        self._variances: dict[int, Floats] = defaultdict(lambda: np.zeros(DAYS))
+        for record in records:
+            if record.date is None:
+                continue
+            day, season = day_of(record.date), observed[record.year]
+            if record.count is None:
+                self._unknown[record.year].append(day)
+            else:
+                season[day] = record.count + (0 if np.isnan(season[day]) else season[day])
+                self._variances[record.year][day] += (record.se or 0) ** 2
+        super().__init__(site, "fish", observed)
+
+    def series(self, year: int, through: int = DAYS - 1) -> Series | None:
+        """An unknown catch is taken to be like the nearest reported, give or take as much again."""
+        reported = super().series(year, through)
+        if reported is None:
+            return None
+        unknown = np.zeros(DAYS, dtype=bool)
+        unknown[[day for day in self._unknown[year] if day <= through]] = True
+        unknown &= np.isnan(self.observed[year])
+        daily = np.where(reported.filled, 0, reported.daily)
+        daily[unknown] = reported.daily[
+            np.clip(np.flatnonzero(unknown), reported.first, reported.last)
+        ]
+        variance = self._variances[year][: through + 1].sum() + (daily[unknown] ** 2).sum()
+        return Series(daily, unknown, reported.first, reported.last, float(variance))
+
+
+class Observations:
+    """Only sites with dated records are listed."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        sets: dict[int, list[CatchEffort]] = defaultdict(list)
+        counts: dict[int, list[WeirCount]] = defaultdict(list)
+        catches: dict[int, list[Harvest]] = defaultdict(list)
+        for one in inputs.records(CatchEffort):
+            sets[one.site_id].append(one)
+        for count in inputs.records(WeirCount):
+            counts[count.site_id].append(count)
+        for year in {record.year for record in inputs.records(Harvest)}:
+            for catch in harvests(inputs, year):
+                catches[catch.site_id].append(catch)
+        indices = [_index(site, sets[site.pk]) for site in inputs.sites if site.pk in sets]
+        weirs = [_weir(site, counts[site.pk]) for site in inputs.sites if site.pk in counts]
+        fisheries = [FisheryDays(s, catches[s.pk]) for s in inputs.sites if s.pk in catches]
+        self.indices: list[SiteDays] = [days for days in indices if days.observed]
+        self.weirs: list[SiteDays] = [days for days in weirs if days.observed]
+        self.fisheries: list[SiteDays] = [days for days in fisheries if days.observed]
+
+    @property
+    def every(self) -> list[SiteDays]:
+        return self.indices + self.weirs + self.fisheries
+
+    @property
+    def years(self) -> list[int]:
+        return sorted({year for days in self.every for year in days.observed})
+
+    def span(self, year: int, through: int = DAYS - 1) -> tuple[int, int] | None:
+        """The season's first and newest day with an observation."""
+        seasons = [days.observed[year] for days in self.every if year in days.observed]
+        seen = np.flatnonzero(np.isfinite(seasons).reshape(-1, DAYS).any(axis=0)[: through + 1])
+        return (int(seen[0]), int(seen[-1])) if len(seen) else None
+
+
+def _index(site: Site, records: list[CatchEffort]) -> SiteDays:
+    rows = [
+        (r.year, day_of(r.date), r.catch, r.minutes, r.effort, r.cpue) for r in records if r.date
+    ]
+    years, days, catch, minutes, effort, given = np.array(rows, dtype=float).reshape(-1, 6).T
+    needed = np.isfinite(catch) & np.isnan(given)
+    # Hours and a site's own measure of effort cannot be added, so the commoner one is used.
+    timed, measured = (np.isfinite(each[needed]).sum() for each in (minutes, effort))
+    unit, effort = (
+        ("fish per unit of effort", effort) if measured > timed else ("fish an hour", minutes / 60)
+    )
+    if np.isfinite(given).sum() > needed.sum():
+        unit = "index points"
+    elif not timed and not measured:
+        # A fish wheel or trap that fishes all day.
+        unit, effort = "fish a day", np.full(len(catch), np.nan)
+        for year in np.unique(years):
+            rows_of_year = needed & (years == year)
+            day_numbers = days[rows_of_year].astype(int)
+            effort[rows_of_year] = 1 / np.bincount(day_numbers)[day_numbers]
+    observed = {}
+    for year in np.unique(years):
+        own = years == year
+        observed[int(year)] = daily_cpue(days[own].astype(int), catch[own], effort[own], given[own])
+    return SiteDays(site, unit, observed)
+
+
+def _weir(site: Site, records: list[WeirCount]) -> WeirDays:
+    """A day that the agency estimated counts as missed, as it does in the weir analysis."""
+    observed: dict[int, Floats] = defaultdict(lambda: np.full(DAYS, np.nan))
+    for record in records:
+        if record.date and record.count is not None and not record.estimated:
+            observed[record.year][day_of(record.date)] = record.count
+    return WeirDays(site, "fish", observed)

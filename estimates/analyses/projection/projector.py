@@ -1,0 +1,191 @@
+"""The `best` projection of any season on any day, from what was known by then."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from estimates.analyses.projection.basis import NEARLY_ALL, Bases, Basis
+from estimates.analyses.projection.catches import caught, is_above_weir
+from estimates.analyses.projection.counts import Counts
+from estimates.analyses.projection.model import Model, Source
+from estimates.analyses.projection.observations import Observations, SiteDays
+from estimates.analyses.weir.passage import season_passage
+from estimates.core.errors import CannotEstimateError
+from estimates.core.projection.best import Best, combine
+from estimates.core.projection.days import date_of
+from estimates.core.projection.distribution import LEVELS, RunDistribution
+from estimates.core.projection.preseason import Expectation
+from estimates.core.projection.signal import RECENT_DAYS, Evidence
+from estimates.inputs import Inputs
+from fisheries.models import SiteRole, Stock
+
+# A site's season has ended once this much has usually passed and the fish have stopped coming.
+USUAL_END = 0.995
+TRICKLE = 0.002
+# With no past seasons to go by, or a season known to be finished, these take its place.
+SILENT_DAYS = 30
+NEARLY_THROUGH = 0.95
+
+
+@dataclass(frozen=True)
+class Projection:
+    year: int
+    day: int
+    model: Model
+    best: Best
+    prior: Expectation | None
+    evidence: dict[Source, Evidence]
+    floor: float
+    """Fish of the run that have been counted or caught."""
+    held_to_forecast: bool
+    over: bool
+    settled: bool
+    """The season is over and the run is its counts."""
+
+    @property
+    def run(self) -> RunDistribution:
+        return self.best.distribution
+
+    @property
+    def weights(self) -> dict[Source, float]:
+        return dict(zip(self.evidence, self.best.weights, strict=True))
+
+    def points_to(self, source: Source) -> float:
+        """The run by that signal alone."""
+        near = self.prior.centre if self.prior else float(np.log(max(self.run.median, 1)))
+        return float(np.exp(self.evidence[source].implied_log_run(near)))
+
+    def if_late(self, days: int) -> RunDistribution:
+        evidence = [each.if_late(days) for each in self.evidence.values()]
+        return combine(self.prior, evidence, self.floor).distribution
+
+
+class Projector:
+    """Projects seasons up to `last_year`. The inputs may hold later records; none is used."""
+
+    def __init__(self, inputs: Inputs, last_year: int) -> None:
+        self.inputs, self.last_year = inputs, last_year
+        self.observations = Observations(inputs)
+        self.bases = Bases(inputs, self.observations)
+        self._by_basis: dict[Basis, Model] = {}
+        self._by_year: dict[int, Model] = {}
+
+    def model(self, year: int) -> Model:
+        if year not in self._by_year:
+            basis = self.bases.of(year)
+            if basis not in self._by_basis:
+                self._by_basis[basis] = Model(self.bases, basis, self.last_year)
+            self._by_year[year] = self._by_basis[basis]
+        return self._by_year[year]
+
+    def project(self, year: int, day: int, finished: bool = False) -> Projection:
+        """`finished` says that the season is known to have no more records to come."""
+        model, floor = self.model(year), self.floor(year, day)
+        first_week = self.inputs.stock.first_inseason_week or 0
+        held = self.inputs.stock.week_of(date_of(year, day)).number < first_week
+        prior, evidence = model.prior(year, day), {}
+        for source in () if held else model.sources:
+            reading = source.reading(year, day)
+            if reading and (found := source.calibration.evidence(year, reading, prior)):
+                evidence[source] = found
+        if not evidence:
+            prior = model.forecast(year, day)
+        over = self._is_over(year, day, finished)
+        final = self._final_count(year, day, prior, floor) if over else None
+        if final is not None:
+            counts = {source: each for source, each in evidence.items() if source.kind == "counts"}
+            best = Best(final, 0.0, (1.0,) * len(counts))
+            return Projection(year, day, model, best, prior, counts, floor, held, over, True)
+        if prior is None and not evidence:
+            raise CannotEstimateError(self._lack(year, floor))
+        best = combine(prior, list(evidence.values()), floor)
+        return Projection(year, day, model, best, prior, evidence, floor, held, over, False)
+
+    def floor(self, year: int, day: int) -> float:
+        basis = self.model(year).basis
+        weirs, fisheries = self._counting(basis, year, day)
+        passed = [weir.counted(year, day) for weir in weirs]
+        fish = max(passed, default=0) if basis.counts_overlap else sum(passed)
+        fish += sum(fishery.counted(year, day) for fishery in fisheries)
+        return max(fish - self._lost_above_weir(basis, year, day), 0)
+
+    def _counting(self, basis: Basis, year: int, day: int) -> tuple[list[SiteDays], list[SiteDays]]:
+        """The weirs and fisheries with fish of the run on record by that day."""
+        weirs, fisheries = self.observations.weirs, self.bases.fisheries
+        if basis.of_counts:
+            weirs, fisheries = list(basis.counts.weirs), list(basis.counts.fisheries)
+        return (
+            [weir for weir in weirs if weir.series(year, day)],
+            [fishery for fishery in fisheries if fishery.series(year, day)],
+        )
+
+    def _lost_above_weir(self, basis: Basis, year: int, day: int) -> float:
+        """Fish that were counted but will not spawn, where spawners are what is projected."""
+        if basis.of_counts or self.bases.column != Stock.Projects.ESCAPEMENT:
+            return 0
+        fisheries = self.inputs.sites_with(SiteRole.FISHERY)
+        above = [site for site in fisheries if is_above_weir(self.inputs, site)]
+        return caught(self.inputs, above, year, date_of(year, day))
+
+    def _is_over(self, year: int, day: int, finished: bool) -> bool:
+        """Every index and weir has ended, including any that should have begun and has not."""
+        if self.observations.span(year, day) is None:
+            return False
+        expected = self.model(year).basis.counts.weirs
+        watched = [
+            days
+            for days in self.observations.indices + self.observations.weirs
+            if days in expected or days.series(year, day)
+        ]
+        return bool(watched) and all(_has_ended(days, year, day, finished) for days in watched)
+
+    def _final_count(
+        self, year: int, day: int, prior: Expectation | None, floor: float
+    ) -> RunDistribution | None:
+        """The counts with their missed days filled, if they are the whole of the run."""
+        basis = self.model(year).basis
+        weirs, fisheries = self._counting(basis, year, day)
+        if not weirs or not set(weirs) >= set(basis.counts.weirs):
+            return None
+        if not basis.counts_nearly_run:
+            share = self.bases.share_of_run(Counts(tuple(weirs), tuple(fisheries)), year)
+            if share is not None and not NEARLY_ALL[0] <= share <= NEARLY_ALL[1]:
+                return None
+            # With no past season to say what share they see, believe counts of a plausible size.
+            if share is None and prior and prior.distribution().cdf(floor) < 0.1:
+                return None
+        unseen = variance = 0.0
+        for weir in weirs:
+            passage = season_passage(
+                self.inputs, weir.site, year, date_of(year, day), finished=True
+            )
+            if passage is None or passage.too_much_missing:
+                return None
+            unseen, variance = unseen + passage.total - passage.counted, variance + passage.variance
+        for fishery in fisheries:
+            if series := fishery.series(year, day):
+                unseen += series.daily[series.filled].sum()
+                variance += series.variance
+        if unseen <= 0:
+            return RunDistribution.exactly(floor)
+        spread = np.sqrt(np.log1p(variance / unseen**2))
+        return RunDistribution(floor + unseen * np.exp(spread * ndtri(LEVELS)))
+
+    def _lack(self, year: int, floor: float) -> str:
+        what = self.model(year).basis.what
+        so_far = f"; {floor:,.0f} fish have been counted so far" if floor else ""
+        return f"Projecting the {what} of {year} needs a forecast or an earlier season's {what}{so_far}."
+
+
+def _has_ended(days: SiteDays, year: int, day: int, finished: bool) -> bool:
+    series, curve = days.series(year, day), days.usual_curve(year)
+    if curve is None:
+        return series is None or finished or day - series.last >= SILENT_DAYS
+    passed = np.cumsum(curve)
+    if series is None:
+        return bool(passed[day] >= USUAL_END)
+    if finished and passed[series.last] >= NEARLY_THROUGH:
+        return True
+    lately = series.daily[max(day + 1 - RECENT_DAYS, 0) :].sum()
+    return bool(passed[day] >= USUAL_END and lately <= TRICKLE * series.total)

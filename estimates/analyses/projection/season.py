@@ -1,0 +1,191 @@
+"""One season's projection on one date, with the weeks that led up to it."""
+
+from contextlib import suppress
+from datetime import date, timedelta
+from functools import cached_property
+
+from estimates import wording
+from estimates.analyses.projection.catches import caught, is_above_weir, is_part_of
+from estimates.analyses.projection.details import Details, PastError, Scenario, Summary, WeekDetails
+from estimates.analyses.projection.explanation import cautions, why_it_moved
+from estimates.analyses.projection.methods import Comparison, Methods, MethodSettings, quantiles_of
+from estimates.analyses.projection.projector import Projection, Projector
+from estimates.analyses.projection.signal_details import describe_signal
+from estimates.analyses.projection.track_record import accuracy_on
+from estimates.core.errors import CannotEstimateError
+from estimates.core.projection.days import DAYS, date_of, day_of
+from estimates.core.projection.distribution import FINE_LEVELS
+from estimates.inputs import Inputs
+from estimates.results import Findings, Row
+from fisheries.models import SiteRole
+from fisheries.weeks import Week, weeks_between
+
+DAYS_LATE = (-7, -3, 0, 3, 7)
+
+
+class Season:
+    """Of `inputs.year`, as of `inputs.as_of` or else the season's newest data."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs, self.year = inputs, inputs.season
+        self.projector = projector = Projector(inputs, self.year)
+        as_of = inputs.as_of
+        if as_of and as_of.year < self.year:
+            self.day = 0
+        else:
+            self.day = day_of(as_of) if as_of and as_of.year == self.year else DAYS - 1
+        self.span = projector.observations.span(self.year, self.day)
+        self.newest = date_of(self.year, self.span[1]) if self.span else None
+        self.as_of = as_of or self.newest
+        if as_of is None:
+            self.day = self.span[1] if self.span else 0
+        # Without a date, a season that has been closed, or followed by another, is finished.
+        later = any(year > self.year for year in projector.observations.years)
+        finished = as_of is None and (later or self.year in projector.bases.given)
+        self.projection = projector.project(self.year, self.day, finished)
+
+    @cached_property
+    def harvested(self) -> float | None:
+        """The catch so far that stands between the projected fish and the spawners."""
+        inputs, basis = self.inputs, self.projection.model.basis
+        fisheries = inputs.sites_with(SiteRole.FISHERY)
+        if not basis.of_counts:
+            sites = [site for site in fisheries if is_part_of(inputs, site, inputs.stock.projects)]
+        elif len(basis.counts.weirs) < len(inputs.sites_with(SiteRole.WEIR)):
+            return None
+        else:
+            sites = [days.site for days in basis.counts.fisheries]
+            sites += [site for site in fisheries if is_above_weir(inputs, site)]
+        return caught(inputs, sites, self.year, date_of(self.year, self.day))
+
+    def findings(self, settings: MethodSettings) -> Findings:
+        methods = Methods(self.projector, settings)
+        today = methods.compare(self.projection)
+        rows = [methods.row(run, {"method": name}) for name, run in today.runs.items()]
+        weeks = []
+        for week, day in self._weeks():
+            with suppress(CannotEstimateError):
+                then = today
+                if day != self.day:
+                    then = methods.compare(self.projector.project(self.year, day))
+                label = int(week.label) if week.label.isdigit() else week.label
+                rows += [
+                    methods.row(run, {"method": name, "week": label})
+                    for name, run in then.runs.items()
+                ]
+                start, end, as_of = map(str, (week.start, week.end, date_of(self.year, day)))
+                weeks.append(WeekDetails(label=week.label, start=start, end=end, as_of=as_of))
+        details = self._details(today, weeks)
+        return Findings(
+            rows=rows + self._supporting_rows(today, details),
+            notes=self._notes(today, details),
+            details=details,
+            summary=self._summary(details),
+            as_of=self.as_of,
+        )
+
+    def _weeks(self) -> list[tuple[Week, int]]:
+        """Each with the day it is projected on. They stop with the data once the season is over."""
+        if self.span is None:
+            return []
+        first, last = self.span[0], self.span[1] if self.projection.over else self.day
+        dates = date_of(self.year, first), date_of(self.year, last)
+        weeks = weeks_between(*dates, self.inputs.stock.weeks)
+        return [(week, min(day_of(week.end), self.day)) for week in weeks]
+
+    def _week_ago(self) -> Projection | None:
+        when = date_of(self.year, self.day) - timedelta(weeks=1)
+        if self.span is not None and when.year == self.year:
+            with suppress(CannotEstimateError):
+                return self.projector.project(self.year, day_of(when))
+        return None
+
+    def _details(self, today: Comparison, weeks: list[WeekDetails]) -> Details:
+        now, then, year, day = self.projection, self._week_ago(), self.year, self.day
+        model, observations = now.model, self.projector.observations
+        accuracy = None if now.settled else accuracy_on(self.projector, day)
+        forecast = today.runs.get("forecast")
+        lateness = DAYS_LATE if now.evidence and not now.over else ()
+        return Details(
+            what=model.basis.what,
+            weeks=weeks,
+            forecast=forecast and quantiles_of(forecast),
+            forecast_name=model.forecast_name(year),
+            prior_name=model.prior_name(year) if now.evidence else model.forecast_name(year),
+            prior_weight=now.best.prior_weight,
+            prior_points_to=now.prior and now.prior.distribution().median,
+            signals=[
+                describe_signal(now, source)
+                for source in model.sources
+                if source.reading(year, day)
+                or (source.kind != "mark-recapture" and source.before(year))
+            ],
+            lead_signal=today.source and today.source.key,
+            week_ago=then and quantiles_of(then.run),
+            why=why_it_moved(now, then) if then else "",
+            scenarios=[
+                Scenario(days_late=n, quantiles=quantiles_of(now.if_late(n))) for n in lateness
+            ],
+            past_error=accuracy
+            and PastError(
+                seasons=accuracy.seasons, mape=accuracy.mape, coverage_80=accuracy.coverage_80
+            ),
+            warnings=cautions(now),
+            counted=sum(weir.counted(year, day) for weir in observations.weirs),
+            caught=sum(fishery.counted(year, day) for fishery in observations.fisheries),
+            counted_and_caught=now.floor,
+            harvested=self.harvested,
+            newest_date=_iso(self.newest),
+            preseason=not now.evidence and not now.over,
+            over=now.over,
+            fine_quantiles=now.run.quantiles(FINE_LEVELS).tolist(),
+        )
+
+    def _summary(self, details: Details) -> Summary:
+        return Summary(
+            as_of=_iso(self.as_of),
+            week=self.as_of and self.inputs.stock.week_of(self.as_of).label,
+            what=details["what"],
+            quantiles=quantiles_of(self.projection.run),
+            week_ago=details["week_ago"]["0.5"] if details["week_ago"] else None,
+            over=details["over"],
+            preseason=details["preseason"],
+            counted_and_caught=details["counted_and_caught"],
+            harvested=details["harvested"],
+            newest_date=details["newest_date"],
+        )
+
+    def _supporting_rows(self, today: Comparison, details: Details) -> list[Row]:
+        rows = []
+        if today.line and today.line.r_squared is not None:
+            rows.append(Row("r_squared", today.line.r_squared, {"method": "regression"}))
+        rows.append(Row("prior_weight", details["prior_weight"]))
+        for signal in details["signals"]:
+            if signal["so_far"] is not None:
+                rows.append(Row("cumulative", signal["so_far"], {"signal": signal["key"]}))
+                rows.append(Row("weight", signal["weight"], {"signal": signal["key"]}))
+        if self.projection.floor:
+            rows.append(Row("counted_and_caught", self.projection.floor))
+        return rows
+
+    def _notes(self, today: Comparison, details: Details) -> list[str]:
+        now, year, day = self.projection, self.year, self.day
+        notes = [f"The {details['what']} is what is projected."]
+        if now.held_to_forecast:
+            week = self.inputs.stock.first_inseason_week
+            notes.append(f"The forecast stands alone until week {week}.")
+        if now.model.issued(year, day) and (outside := now.model.caught_outside(year, day)):
+            notes.append(
+                f"The forecast is of the total run, so the {wording.count(outside)} fish caught "
+                f"outside the {details['what']} so far are taken off it."
+            )
+        for signal in details["signals"]:
+            if missed := sum(signal["filled"]):
+                notes.append(f"{signal['name']}: {wording.plural(missed, 'missed day')} filled in.")
+        if now.settled:
+            notes.append("The season is over, so the run is the fish counted and caught.")
+        return notes + today.refusals + [f"{w['title']}. {w['text']}" for w in details["warnings"]]
+
+
+def _iso(day: date | None) -> str | None:
+    return day and day.isoformat()

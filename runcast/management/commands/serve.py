@@ -7,9 +7,11 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import connections
 
+from fisheries.people.links import first_admin, one_time_link
 from runcast import schema
 from runcast.demo import load_demo
 from runcast.home import private_folder, write_private
@@ -68,6 +70,9 @@ class Command(BaseCommand):
 
 def _sign_in_link(*, demo: bool) -> str | None:
     """There is no default password, so this is the way in until an admin has chosen one."""
+    admins = User.objects.filter(is_superuser=True, is_active=True)
+    if demo or not any(admin.has_usable_password() for admin in admins):
+        return one_time_link(first_admin())
     return None
 
 

@@ -75,14 +75,6 @@ def minutes_from_times(row: Values) -> Values:
     return {"minutes": float(minutes % (24 * 60))}  # a set may run past midnight
 
 
-def same_set(one: Values, other: Values) -> bool:
-    """A row that names no set stands for the crew's whole day."""
-    for label in ("set", "start"):
-        if one[label] and other[label]:
-            return bool(one[label] == other[label])
-    return not all(row["set"] or row["start"] for row in (one, other))
-
-
 KIND = Kind(
     name="catch_effort",
     label="Catch and effort",
@@ -137,7 +129,7 @@ KIND = Kind(
     site_roles=("index",),
     repeats=Repeats.SUMMED,
     grouped_by=("year", "date", "site", "crew"),
-    overlap=same_set,
+    part_names=("set", "start"),
     outdated_by={"cpue": ("catch", "minutes", "effort"), "minutes": ("start", "stop")},
     check=check,
     derive=minutes_from_times,

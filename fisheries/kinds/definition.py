@@ -86,8 +86,8 @@ class Kind:
     repeats: Repeats = Repeats.NEVER
     grouped_by: tuple[str, ...] = ()
     """The key of a kind whose rows may repeat it. Other kinds have theirs as a constraint."""
-    overlap: Callable[[Values, Values], bool] | None = None
-    """Whether two summed rows with one key tell of the same fish. Without this, they all do."""
+    part_names: tuple[str, ...] = ()
+    """Columns that tell summed parts apart, surest first. A row with none stands for them all."""
     outdated_by: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Columns that are emptied when these others are corrected without them."""
     check: Check | None = None
@@ -117,6 +117,13 @@ class Kind:
 
     def key_of(self, values: Values) -> tuple[Any, ...]:
         return tuple([values.get(name, self.empty[name]) for name in self.key])
+
+    def overlap(self, one: Values, other: Values) -> bool:
+        """Whether two summed rows with the same key tell of the same fish."""
+        for name in self.part_names:
+            if one[name] and other[name]:
+                return bool(one[name] == other[name])
+        return not all(any(row[name] for name in self.part_names) for row in (one, other))
 
     def records(self, stock: Stock) -> "models.QuerySet[Any]":
         """All the stock's records of this kind, excluded ones too, oldest first."""

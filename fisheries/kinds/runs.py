@@ -5,12 +5,15 @@ from django.db import models
 from fisheries.kinds.definition import Kind
 from fisheries.models.records import NOT_NEGATIVE, Record, not_negative, one_record_per
 
+FIGURES = ("escapement", "inriver_run", "total_run", "forecast")
+
 
 class Run(Record):
     escapement = models.PositiveIntegerField(null=True, blank=True)
     escapement_se = models.FloatField(
         "escapement SE", null=True, blank=True, validators=NOT_NEGATIVE
     )
+    escapement_source = models.CharField(max_length=40, blank=True, help_text="The analysis that a manager accepted it from.")
     inriver_run = models.PositiveIntegerField("in-river run", null=True, blank=True)
     inriver_run_se = models.FloatField(
         "in-river run SE", null=True, blank=True, validators=NOT_NEGATIVE
@@ -40,8 +43,5 @@ KIND = Kind(
         "inriver_run": ("inriver", "inriver abundance"),
         "forecast": ("preseason forecast", "preseason"),
     },
-    outdated_by={
-        f"{figure}_se": (figure,)
-        for figure in ("escapement", "inriver_run", "total_run", "forecast")
-    },
+    outdated_by={"escapement_source": ("escapement",)} | {f"{figure}_se": (figure,) for figure in FIGURES},
 )

@@ -94,11 +94,20 @@ def match_parts(matches: Matches) -> None:
     kind = matches.kind
 
     def overlap(stored: Values, sent: Values) -> bool:
-        return kind.overlap is None or kind.overlap(stored, kind.empty | sent)
+        return kind.overlap(stored, kind.empty | sent)
+
+    def is_total(values: Values) -> bool:
+        return not any(values[name] for name in kind.part_names)
 
     for group in matches.groups:
-        matches.pair_equal(group.sent, group.stored)
-        matches.pair_first(group, overlap)
+        for whole_day in (True, False):
+            # A total and one of its parts replace each other, but neither corrects the other.
+            alike = Group(
+                [row for row in group.sent if is_total(kind.empty | row.values) == whole_day],
+                [record for record in group.stored if is_total(record.values) == whole_day],
+            )
+            matches.pair_equal(alike.sent, alike.stored)
+            matches.pair_first(alike, overlap)
         matches.replaced += [
             record
             for record in matches.left([], group.stored).stored

@@ -81,7 +81,7 @@ def _same(kind: Kind, old: Values, new: Values) -> bool:
     """Whether bringing the old record back would count the same fish twice."""
     if kind.repeats is Repeats.FISH:
         return old == new or bool(old.get("tag") and old["tag"] == new["tag"])
-    return kind.overlap is None or kind.overlap(old, new)
+    return kind.overlap(old, new)
 
 
 def _typed(kind: Kind, kept: Values) -> Values:

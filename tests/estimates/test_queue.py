@@ -1,0 +1,168 @@
+"""The stored Results follow the records, through a small analysis of the tests' own."""
+
+from datetime import date
+
+import pytest
+
+from estimates import queue, shelf
+from estimates.analysis import Analysis, all_analyses
+from estimates.core.errors import CannotEstimateError
+from estimates.inputs import Inputs
+from estimates.models import Estimate
+from estimates.options import RandomSettings
+from estimates.results import Findings, Row
+from fisheries.kinds.weir_counts import WeirCount
+
+REFUSED, FAULTY = 13, 666
+
+
+@pytest.fixture
+def calls():
+    return []
+
+
+@pytest.fixture
+def tally(monkeypatch, calls):
+    def compute(inputs, settings):
+        total = sum(record.count for record in inputs.records(WeirCount, inputs.season))
+        calls.append(total)
+        if total == REFUSED:
+            raise CannotEstimateError("Too few fish.")
+        return Findings([Row("total", total, se=float("nan"), lower=1 / (total - FAULTY))])
+
+    kinds = ("weir_counts",)
+    analysis = Analysis(
+        name="tally", label="", description="", kinds=kinds, needs=kinds,
+        settings=RandomSettings, compute=compute,
+    )
+    for name in list(all_analyses()):
+        monkeypatch.delitem(all_analyses(), name)
+    monkeypatch.setitem(all_analyses(), "tally", analysis)
+    yield analysis
+    all_analyses.cache_clear()
+
+
+@pytest.fixture
+def count(stock, send):
+    return lambda day, fish, year=2020, **more: send(
+        stock, "weir_counts", [{"date": date(year, 7, day), "count": fish, **more}]
+    )
+
+
+def total(estimate):
+    return estimate.result.row("total").estimate
+
+
+def test_a_burst_of_uploads_is_one_computation(stock, tally, count, calls):
+    for day in (1, 2, 3):
+        count(day, 10)
+    queue.drain()
+    estimate = shelf.fetch(stock, tally)
+    assert (calls, estimate.stale, estimate.year) == ([30], False, 2020)
+    assert estimate.result.row("total").se is None
+
+
+def test_the_old_result_is_served_as_stale_until_the_new_is_ready(stock, tally, count):
+    count(1, 10)
+    queue.drain()
+    count(1, 12)
+    before = shelf.fetch(stock, tally)
+    queue.drain()
+    after = shelf.fetch(stock, tally)
+    assert (total(before), before.result.stale) == (10, True)
+    assert (total(after), after.result.stale) == (12, False)
+    assert before.result.inputs_hash != after.result.inputs_hash
+
+
+def test_changes_that_cannot_matter_compute_nothing(stock, send, tally, count, calls):
+    count(1, 10)
+    queue.drain()
+    send(stock, "runs", [{"year": 2019, "total_run": 5}])
+    assert not shelf.fetch(stock, tally).stale
+    count(1, 10, comments="Rain")
+    queue.drain()
+    assert (calls, shelf.fetch(stock, tally).stale) == ([10], False)
+
+
+def test_a_changed_goal_makes_results_stale(stock, tally, count):
+    count(1, 10)
+    queue.drain()
+    stock.goals.get().delete()
+    assert shelf.fetch(stock, tally).stale
+
+
+def test_an_upload_during_a_computation_is_not_missed(stock, tally, count, monkeypatch):
+    count(1, 10)
+    read = queue.read_inputs
+
+    def read_then_upload(*question):
+        monkeypatch.setattr(queue, "read_inputs", read)
+        inputs = read(*question)
+        count(2, 5)
+        return inputs
+
+    monkeypatch.setattr(queue, "read_inputs", read_then_upload)
+    queue.drain()
+    assert total(shelf.fetch(stock, tally)) == 15
+
+
+def test_a_replay_is_computed_when_asked_for_and_only_then(stock, tally, count, calls):
+    count(1, 10), count(2, 5)
+    assert shelf.fetch(stock, tally, as_of=date(2020, 7, 1)).result is None
+    queue.drain()
+    count(1, 11)
+    queue.drain()
+    assert calls == [10, 15, 16]
+    assert shelf.fetch(stock, tally, as_of=date(2020, 7, 1)).stale
+
+
+def test_a_refusal_takes_the_place_of_the_old_result(stock, tally, count):
+    for fish in (10, REFUSED):
+        count(1, fish)
+        queue.drain()
+    estimate = shelf.fetch(stock, tally)
+    assert (estimate.result, estimate.refusal) == (None, "Too few fish.")
+
+
+def test_a_fault_leaves_the_old_result_stale_and_can_be_retried(stock, tally, count, client, manager):
+    for fish in (10, FAULTY):
+        count(1, fish)
+        queue.drain()
+    estimate = shelf.fetch(stock, tally)
+    assert (total(estimate), estimate.stale, estimate.waiting) == (10, True, False)
+    client.force_login(manager)
+    assert "ZeroDivisionError" in client.get("/jobs/").text
+    client.post("/jobs/")
+    assert Estimate.objects.get().waiting
+
+
+def test_a_job_that_keeps_killing_its_worker_is_set_aside(stock, tally, count, calls):
+    count(1, 10)
+    shelf.fetch(stock, tally)
+    Estimate.objects.update(starts=queue.MOST_STARTS)
+    queue.drain()
+    assert calls == []
+    assert "worker stopped" in Estimate.objects.get().failure
+
+
+def test_a_result_from_another_version_is_computed_again(stock, tally, count, calls):
+    count(1, 10)
+    queue.drain()
+    Estimate.objects.update(version="0.0.1")
+    assert shelf.fetch(stock, tally).stale
+    queue.drain()
+    assert calls == [10, 10]
+
+
+def test_one_stock_cannot_fill_the_queue(stock, tally):
+    for seed in range(shelf.MOST_WAITING):
+        shelf.fetch(stock, tally, settings=RandomSettings(seed=seed))
+    with pytest.raises(shelf.BusyError):
+        shelf.fetch(stock, tally, settings=RandomSettings(seed=99))
+
+
+def test_without_a_year_every_season_is_run(stock, tally, count):
+    count(1, 10, 2019), count(1, REFUSED, 2020), count(1, 30, 2021)
+    result = tally.run(Inputs.read(stock, tally.kinds), RandomSettings())
+    assert [(row.by["year"], row.estimate) for row in result.rows] == [(2019, 10), (2021, 30)]
+    assert result.notes == ["2020: Too few fish."]

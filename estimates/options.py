@@ -82,8 +82,8 @@ def form_class(settings: type[Settings], online: bool = True) -> type[forms.Form
         made.label, made.help_text, made.required = about["label"], about["help"], False
         usual = _text(each.default)
         if isinstance(made, forms.ChoiceField):
-            options = [(value, label) for value, label in made.choices if value != usual]  # type: ignore[misc,union-attr]
-            made.choices = [("", f"{usual} (usual)" if usual else "automatic"), *options]
+            first = ("", f"usual ({usual})" if usual else "automatic")
+            made.choices = [first, *made.choices]  # type: ignore[misc]
         else:
             made.widget.attrs["placeholder"] = usual
         form_fields[each.name] = made

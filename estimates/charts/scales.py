@@ -19,7 +19,7 @@ class Scale:
         self.axis = axis
         named = dict.fromkeys(map(str, values)) if axis.kind == "category" else {}
         self._places = {name: place for place, name in enumerate(named)}
-        numbers = sorted({self.number(value) for value in values}) or [0.0]
+        numbers = sorted({self.number(value) for value in values}) or [2.0]  # valid as a date too
         self.spacing = min((b - a for a, b in pairwise(numbers)), default=1.0)
         """The width that one bar may take."""
         if axis.kind in ("date", "year", "category") and (self.spacing < 7 or axis.kind != "date"):

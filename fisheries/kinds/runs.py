@@ -13,7 +13,9 @@ class Run(Record):
     escapement_se = models.FloatField(
         "escapement SE", null=True, blank=True, validators=NOT_NEGATIVE
     )
-    escapement_source = models.CharField(max_length=40, blank=True, help_text="The analysis that a manager accepted it from.")
+    escapement_source = models.CharField(
+        max_length=40, blank=True, help_text="The analysis that a manager accepted it from."
+    )
     inriver_run = models.PositiveIntegerField("in-river run", null=True, blank=True)
     inriver_run_se = models.FloatField(
         "in-river run SE", null=True, blank=True, validators=NOT_NEGATIVE
@@ -43,5 +45,6 @@ KIND = Kind(
         "inriver_run": ("inriver", "inriver abundance"),
         "forecast": ("preseason forecast", "preseason"),
     },
-    outdated_by={"escapement_source": ("escapement",)} | {f"{figure}_se": (figure,) for figure in FIGURES},
+    outdated_by={"escapement_source": ("escapement",)}
+    | {f"{figure}_se": (figure,) for figure in FIGURES},
 )

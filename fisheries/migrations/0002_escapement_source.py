@@ -4,15 +4,16 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('fisheries', '0001_initial'),
+        ("fisheries", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='run',
-            name='escapement_source',
-            field=models.CharField(blank=True, help_text='The analysis that a manager accepted it from.', max_length=40),
+            model_name="run",
+            name="escapement_source",
+            field=models.CharField(
+                blank=True, help_text="The analysis that a manager accepted it from.", max_length=40
+            ),
         ),
     ]

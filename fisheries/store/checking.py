@@ -3,9 +3,8 @@
 import math
 import unicodedata
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import date, time
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from fisheries.kinds.definition import Column, Values
@@ -22,7 +21,11 @@ class Checker:
         self._sites = sites
         self._size_classes = tuple(stock.size_class_names())
         self._columns = batch.kind.columns
-        self._cleaners = {name: self._cleaner(column) for name, column in self._columns.items()}
+        self._cleaners = {
+            # Dates, sites and small counts repeat all down a file.
+            name: lru_cache(maxsize=4096, typed=True)(self._cleaner(column))
+            for name, column in self._columns.items()
+        }
         self._required = [name for name, column in self._columns.items() if column.required]
         usual = sites.usual_for(batch.kind)
         self._only_site = usual[0].slug if len(usual) == 1 else None
@@ -41,7 +44,7 @@ class Checker:
                 self._note(row, name, str(error))
         if len(self.problems) == known:
             self._complete(row, values)
-        return replace(row, values=values) if len(self.problems) == known else None
+        return Row(row.line, values, row.place) if len(self.problems) == known else None
 
     def _complete(self, row: Row, values: Values) -> None:
         day, year = values.setdefault("date", None), values.get("year")

@@ -19,9 +19,11 @@ LOOK_AHEAD = 50  # a corrected row stands near its old place; this keeps big she
 
 
 def match_fish(matches: Matches, sent: Sequence[Row]) -> None:
-    resent = _resent_sheets(matches.groups)
     for group in matches.groups:
         _match_named(matches, group)
+    unsettled = [group for group in matches.groups if not all(map(matches.partner, group.sent))]
+    resent = _resent_sheets(matches.groups) if unsettled else set()
+    for group in unsettled:
         on_sheet = [record for record in group.stored if record.sheet in resent]
         matches.pair_equal(group.sent, on_sheet)
         matches.pair_equal(group.sent, on_sheet, ignoring=REMARKS)

@@ -9,7 +9,13 @@ from fisheries.kinds.weir_counts import WeirCount
 from tests.fixtures.stocks import RIVER
 
 SETS = [
-    {"date": date(2020, 7, day), "site": "drift", "start": time(hour), "catch": day, "minutes": 30.0}
+    {
+        "date": date(2020, 7, day),
+        "site": "drift",
+        "start": time(hour),
+        "catch": day,
+        "minutes": 30.0,
+    }
     for day in (1, 2, 3)
     for hour in (0, 9)
 ]
@@ -32,7 +38,9 @@ def test_the_digest_follows_the_figures_and_not_their_order_or_remarks():
     digest = Inputs.build(RIVER, {"catch_effort": SETS}).digest
     remarked = [row | {"comments": "rain"} for row in reversed(SETS)]
     assert Inputs.build(RIVER, {"catch_effort": remarked}).digest == digest
-    assert Inputs.build(RIVER, {"catch_effort": [SETS[0] | {"catch": 9}, *SETS[1:]]}).digest != digest
+    assert (
+        Inputs.build(RIVER, {"catch_effort": [SETS[0] | {"catch": 9}, *SETS[1:]]}).digest != digest
+    )
     assert Inputs.build(RIVER | {"weeks": "dfo"}, {"catch_effort": SETS}).digest != digest
 
 

@@ -32,8 +32,13 @@ def tally(monkeypatch, calls):
 
     kinds = ("weir_counts",)
     analysis = Analysis(
-        name="tally", label="", description="", kinds=kinds, needs=kinds,
-        settings=RandomSettings, compute=compute,
+        name="tally",
+        label="",
+        description="",
+        kinds=kinds,
+        needs=kinds,
+        settings=RandomSettings,
+        compute=compute,
     )
     for name in list(all_analyses()):
         monkeypatch.delitem(all_analyses(), name)
@@ -124,7 +129,9 @@ def test_a_refusal_takes_the_place_of_the_old_result(stock, tally, count):
     assert (estimate.result, estimate.refusal) == (None, "Too few fish.")
 
 
-def test_a_fault_leaves_the_old_result_stale_and_can_be_retried(stock, tally, count, client, manager):
+def test_a_fault_leaves_the_old_result_stale_and_can_be_retried(
+    stock, tally, count, client, manager
+):
     for fish in (10, FAULTY):
         count(1, fish)
         queue.drain()

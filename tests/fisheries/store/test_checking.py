@@ -12,7 +12,11 @@ DAY = date(2020, 7, 1)
 @pytest.mark.parametrize(
     ("kind", "row", "message"),
     [
-        ("catch_effort", {"catch": 3, "minutes": 0}, '"Minutes": 0 minutes fished, but 3 fish caught.'),
+        (
+            "catch_effort",
+            {"catch": 3, "minutes": 0},
+            '"Minutes": 0 minutes fished, but 3 fish caught.',
+        ),
         ("catch_effort", {"catch": 3, "start": time(8), "stop": time(8)}, "0 minutes fished"),
         ("catch_effort", {"catch": -1}, '"Catch": -1 is below 0.'),
         ("catch_effort", {"catch": 1.5}, "1.5 is not a whole number"),
@@ -56,7 +60,12 @@ def test_a_correction_is_checked_together_with_what_is_stored(stock, send):
 def test_a_set_past_midnight_gets_its_minutes_and_the_only_index_site(stock, send):
     send(stock, "catch_effort", [{"date": DAY, "start": time(23, 50), "stop": time(0, 20)}])
     record = KINDS["catch_effort"].records(stock).get()
-    assert (record.minutes, record.site.slug, record.year, record.catch) == (30, "drift", 2020, None)
+    assert (record.minutes, record.site.slug, record.year, record.catch) == (
+        30,
+        "drift",
+        2020,
+        None,
+    )
 
 
 @pytest.mark.parametrize("wrong", [{"minutes": 0}, {"year": 2019}, {"minutes": -1}])

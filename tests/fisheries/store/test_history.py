@@ -19,7 +19,11 @@ def test_each_change_names_who_made_it_and_keeps_the_file(stock, send, crew, man
     first = send(stock, "weir_counts", [{"date": DAY, "count": 5}], crew, content=b"sheet")
     send(stock, "weir_counts", [{"date": DAY, "count": 7}], manager)
     change = Change.objects.get()
-    assert (change.upload.user, change.before, change.after) == (manager, {"count": 5}, {"count": 7})
+    assert (change.upload.user, change.before, change.after) == (
+        manager,
+        {"count": 5},
+        {"count": 7},
+    )
     assert WEIR.records(stock).get().origin.user == crew
     assert bytes(first.original.content) == b"sheet"
 

@@ -65,7 +65,7 @@ def test_a_days_total_and_its_sets_replace_each_other(stock, send):
     send(stock, "catch_effort", sets)
     assert column(stock, "catch_effort", "catch") == [3, 3]
     upload = send(stock, "catch_effort", [{"date": DAY, "catch": 7}])
-    assert (column(stock, "catch_effort", "catch"), upload.removed) == ([7], 1)
+    assert (column(stock, "catch_effort", "catch"), upload.removed) == ([7], 2)
 
 
 def test_a_days_total_that_replaces_sets_keeps_nothing_of_one_set(stock, send):
@@ -164,7 +164,7 @@ def test_a_growing_sheet_in_any_order_stores_each_fish_once(stock, send, days, r
             send(stock, "samples", random.sample(sheet, len(sheet)))
         stored = list(KINDS["samples"].records(stock).values_list("date", "sex", "length_mm"))
         transaction.set_rollback(True)
-    assert sorted(stored) == sorted(tuple(row.values()) for row in sheet)
+    assert sorted(stored) == sorted((row["date"], row["sex"], row["length_mm"]) for row in sheet)
 
 
 @pytest.mark.django_db(transaction=True)

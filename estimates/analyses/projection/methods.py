@@ -15,7 +15,14 @@ from estimates.core.projection.timing import Resamples, expand
 from estimates.options import RandomSettings, setting
 from estimates.results import By, Row
 
-METHODS = ("best", "forecast", "regression", "timing", "mark-recapture")
+METHOD_NAMES = {
+    "best": "Best",
+    "forecast": "Forecast",
+    "regression": "Regression",
+    "timing": "Timing",
+    "mark-recapture": "Mark-recapture",
+}
+METHODS = tuple(METHOD_NAMES)
 # The regression carries the last day fished forward over this many missed days at most.
 LONGEST_CARRY = 7
 

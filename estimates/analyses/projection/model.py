@@ -95,7 +95,7 @@ class Model:
     def issued(self, year: int, day: int) -> Forecast | None:
         """Less the catch so far that is no part of what is projected."""
         run = self._with_forecast.get(year)
-        return run and _less(run, self.caught_outside(year, day))
+        return _less(run, self.caught_outside(year, day)) if run else None
 
     def caught_outside(self, year: int, day: int | None = None) -> float:
         column = self.bases.column
@@ -134,7 +134,7 @@ class Model:
     ) -> Source:
         def reading(year: int, day: int) -> Reading | None:
             so_far = series(year, day)
-            return so_far and Reading.of(so_far)
+            return Reading.of(so_far) if so_far else None
 
         seasons = {year: daily for year, daily in whole.items() if year < self.last_year}
         calibration = Calibration(Signal(seasons, link, changes), self.preseason, self.last_year)

@@ -74,7 +74,7 @@ class WeirDays(SiteDays):
         trivial = series.daily[series.filled].sum() <= TRIVIAL_GAPS * series.total
         if trivial and series.filled.sum() <= 7:
             return series
-        years = [past for past in self.observed if past < year][-GAP_SEASONS:] + [year]
+        years = [each for each in self.observed if each <= year][-1 - GAP_SEASONS :]
         counts = np.array([self.observed[each] for each in years])
         counts[-1, last + 1 :] = np.nan
         watched = np.flatnonzero(np.isfinite(counts).any(axis=0))
@@ -151,7 +151,7 @@ class Observations:
     def span(self, year: int, through: int = DAYS - 1) -> tuple[int, int] | None:
         """The season's first and newest day with an observation."""
         seasons = [days.observed[year] for days in self.every if year in days.observed]
-        seen = np.flatnonzero(np.isfinite(seasons).reshape(-1, DAYS).any(axis=0)[: through + 1])
+        seen = np.flatnonzero(np.isfinite(seasons).reshape(-1, DAYS)[:, : through + 1].any(axis=0))
         return (int(seen[0]), int(seen[-1])) if len(seen) else None
 
 

@@ -175,7 +175,7 @@ class Projector:
     def _lack(self, year: int, floor: float) -> str:
         what = self.model(year).basis.what
         so_far = f"; {floor:,.0f} fish have been counted so far" if floor else ""
-        return f"Projecting the {what} of {year} needs a forecast or an earlier season's {what}{so_far}."
+        return f"Projecting {year} needs a forecast or an earlier season's {what}{so_far}."
 
 
 def _has_ended(days: SiteDays, year: int, day: int, finished: bool) -> bool:

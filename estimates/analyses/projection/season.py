@@ -103,33 +103,29 @@ class Season:
     def _details(self, today: Comparison, weeks: list[WeekDetails]) -> Details:
         now, then, year, day = self.projection, self._week_ago(), self.year, self.day
         model, observations = now.model, self.projector.observations
-        accuracy = None if now.settled else accuracy_on(self.projector, day)
         forecast = today.runs.get("forecast")
         lateness = DAYS_LATE if now.evidence and not now.over else ()
         return Details(
             what=model.basis.what,
             weeks=weeks,
-            forecast=forecast and quantiles_of(forecast),
+            forecast=quantiles_of(forecast) if forecast else None,
             forecast_name=model.forecast_name(year),
             prior_name=model.prior_name(year) if now.evidence else model.forecast_name(year),
             prior_weight=now.best.prior_weight,
-            prior_points_to=now.prior and now.prior.distribution().median,
+            prior_points_to=now.prior.distribution().median if now.prior else None,
             signals=[
                 describe_signal(now, source)
                 for source in model.sources
                 if source.reading(year, day)
                 or (source.kind != "mark-recapture" and source.before(year))
             ],
-            lead_signal=today.source and today.source.key,
-            week_ago=then and quantiles_of(then.run),
+            lead_signal=today.source.key if today.source else None,
+            week_ago=quantiles_of(then.run) if then else None,
             why=why_it_moved(now, then) if then else "",
             scenarios=[
                 Scenario(days_late=n, quantiles=quantiles_of(now.if_late(n))) for n in lateness
             ],
-            past_error=accuracy
-            and PastError(
-                seasons=accuracy.seasons, mape=accuracy.mape, coverage_80=accuracy.coverage_80
-            ),
+            past_error=self._past_error(),
             warnings=cautions(now),
             counted=sum(weir.counted(year, day) for weir in observations.weirs),
             caught=sum(fishery.counted(year, day) for fishery in observations.fisheries),
@@ -141,10 +137,16 @@ class Season:
             fine_quantiles=now.run.quantiles(FINE_LEVELS).tolist(),
         )
 
+    def _past_error(self) -> PastError | None:
+        past = None if self.projection.settled else accuracy_on(self.projector, self.day)
+        if past is None:
+            return None
+        return PastError(seasons=past.cases, mape=past.mape, coverage_80=past.coverage_80)
+
     def _summary(self, details: Details) -> Summary:
         return Summary(
             as_of=_iso(self.as_of),
-            week=self.as_of and self.inputs.stock.week_of(self.as_of).label,
+            week=self.inputs.stock.week_of(self.as_of).label if self.as_of else None,
             what=details["what"],
             quantiles=quantiles_of(self.projection.run),
             week_ago=details["week_ago"]["0.5"] if details["week_ago"] else None,
@@ -188,4 +190,4 @@ class Season:
 
 
 def _iso(day: date | None) -> str | None:
-    return day and day.isoformat()
+    return day.isoformat() if day else None

@@ -19,7 +19,7 @@ SEASONS_TO_LEARN = 3
 class Accuracy:
     """Shares, not percentages. `bias` is positive for projections that ran high."""
 
-    seasons: int
+    cases: int
     mape: float
     bias: float
     coverage_80: float
@@ -36,7 +36,7 @@ class Accuracy:
         log_error = np.log(np.maximum(quantiles.round(), 1) / np.maximum(truth.round(), 1))
         error = np.expm1(log_error[:, 3])
         return cls(
-            seasons=len(cases),
+            cases=len(cases),
             mape=float(np.abs(error).mean()),
             bias=float(error.mean()),
             coverage_80=float(np.mean((log_error[:, 1] <= 0) & (log_error[:, 5] >= 0))),

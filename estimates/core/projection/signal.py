@@ -18,8 +18,9 @@ from scipy.special import expit, logit
 
 from estimates.core.arrays import Floats
 from estimates.core.projection import student
-from estimates.core.projection.days import Series, share_between, usual_curve
+from estimates.core.projection.days import DAYS, USUAL_SEASONS, Series, share_between, usual_curve
 from estimates.core.projection.drift import (
+    PRIOR_YEARS,
     UNKNOWN_LEVEL,
     Pattern,
     Prediction,
@@ -31,8 +32,8 @@ from estimates.core.projection.preseason import Expectation, Preseason
 # Added to every amount, as a share of the season's total, so that none has the logarithm of zero.
 TRACE = 0.005
 RECENT_DAYS = 5
-# The part of the timing error that is left once the run is known to be so many days late.
-LEFT_AFTER_SHIFT = 0.5
+# How far the logit of the share is expected to stray once the run's lateness is known.
+LEFT_AFTER_SHIFT = 0.35
 
 _DRIFTS = tuple(
     Pattern(wander, spell, persistence, jump=jump)
@@ -51,6 +52,7 @@ TIMING = Prior(
     scale=0.5,
     slopes=((-0.5, 0.6), (0, 0.3)),  # the last few days' part of the amount, and the log run
 )
+EARLY_SCALE = 0.1  # added to that scale for each logit short of half the run
 
 # The timing error is integrated over these cells, in units of its scale.
 _EDGES = 1.5 * np.sinh(np.linspace(-3.7, 3.7, 61))[:, None]
@@ -94,14 +96,11 @@ class Evidence:
     reference: float  # the log run from which both predictions measure
     trace: float
     pace: float  # the log of the last few days' part of the amount
-    usual_curve: Floats
+    earlier: list[Floats] = field(repr=False)  # the signal's past seasons
+    usual_share: float
     # Past years' errors of prediction, in units of their scale.
     catchability_errors: Mapping[int, float] = field(repr=False)
     timing_errors: Mapping[int, float] = field(repr=False)
-
-    @property
-    def usual_share(self) -> float:
-        return share_between(self.usual_curve, self.reading.first, self.reading.last)
 
     @property
     def strength(self) -> float:
@@ -135,13 +134,23 @@ class Evidence:
         return near + float(miss[0]) / self._slope
 
     def if_late(self, days: float) -> "Evidence":
-        """The same reading if the run is known to be so many days later than usual."""
-        share = share_between(self.usual_curve, self.reading.first, self.reading.last, days)
-        timing = replace(
-            self.timing,
-            coefficients=np.array([_logit_of(share), 0, 0]),
-            covariance=self.timing.covariance * LEFT_AFTER_SHIFT**2,
+        """The same reading if the run's mean date is known to be so many days later than usual.
+
+        Each past season is moved to that date, and what they had passed by today is the share.
+        """
+        curves = [daily / daily.sum() for daily in self.earlier[-USUAL_SEASONS:]]
+        dates = np.array(curves) @ np.arange(DAYS)
+        window = self.reading.first, self.reading.last
+        shares = np.array(
+            [
+                _logit_of(share_between(curve, *window, move))
+                for curve, move in zip(curves, dates.mean() + days - dates, strict=True)
+            ]
         )
+        freedom = PRIOR_YEARS + len(shares) - 1
+        variance = (PRIOR_YEARS * LEFT_AFTER_SHIFT**2 + len(shares) * shares.var()) / freedom
+        covariance = np.diag([variance * (1 + 1 / len(shares)), 0, 0])
+        timing = Prediction(np.array([shares.mean(), 0, 0]), covariance, freedom, len(shares))
         return replace(self, timing=timing)
 
     @property
@@ -215,7 +224,8 @@ class Calibration:
             reference,
             trace,
             pace,
-            curve,
+            earlier,
+            usual,
             self.catchability.errors_before(year),
             timing.errors_before(year),
         )
@@ -228,7 +238,11 @@ class Calibration:
                 share, recent = float(shares.sum()), shares[-RECENT_DAYS:].sum()
                 pace = np.log((recent + TRACE) / (share + TRACE))
                 observed[year] = [_logit_of(share), pace, self._log_run(year)]
-            self._timings[first, last] = _Learned(TIMING, observed, self.years)
+            # A run's first days vary most. The oldest season says how early in the run this is.
+            scale = TIMING.scale + EARLY_SCALE * max(-observed[min(observed)][0], 0)
+            self._timings[first, last] = _Learned(
+                replace(TIMING, scale=scale), observed, self.years
+            )
         return self._timings[first, last]
 
     def _log_run(self, year: int) -> float:

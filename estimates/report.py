@@ -23,6 +23,8 @@ class Shown:
     goal: Goal | None
     """The goal in force in the Result's season, or else now."""
     is_manager: bool = False
+    replayed: bool = False
+    """Whether an earlier date was asked for."""
 
     def site_name(self, slug: str | int) -> str:
         return self.sites[str(slug)].name if str(slug) in self.sites else str(slug)

@@ -70,3 +70,15 @@ def day(when: date | str, year: bool = False) -> str:
 
 def plural(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def change(share: float) -> str:
+    """As in "Up 6%"."""
+    if abs(share) < 0.005:
+        return "No change"
+    return f"{'Up' if share > 0 else 'Down'} {percent(abs(share))}"
+
+
+def age(days: int) -> str:
+    """How long ago, as in "yesterday" or "12 days ago"."""
+    return {0: "today", 1: "yesterday"}.get(days, f"{days:,} days ago")

@@ -25,7 +25,13 @@ def stock_home(request: HttpRequest, stock: Stock) -> HttpResponse:
     """The Season page, or the first page that has something to show."""
     if role_of(request) == Role.VIEWER:
         return redirect("publications", stock.slug)
-    return _page(request, stock, all_analyses()["projection"])
+    projection = all_analyses()["projection"]
+    if not projection.seasons(stock):
+        sites = list(stock.sites.all())
+        for name, analysis in all_analyses().items():
+            if analysis.applies_to(stock, sites):
+                return redirect("analysis", stock.slug, name)
+    return _page(request, stock, projection)
 
 
 @require_safe
@@ -60,21 +66,30 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
         "seasonal": analysis.is_seasonal(question.settings),
     }
     if estimate.result:
-        context |= _report(stock, analysis, estimate.result, role_of(request) or Role.CREW)
+        context |= _report(request, stock, analysis, estimate.result, question.as_of is not None)
     return render(request, "estimates/analysis.html", context)
 
 
-def _report(stock: Stock, analysis: Analysis[Any], result: Result, role: Role) -> dict[str, Any]:
+def _report(
+    request: HttpRequest, stock: Stock, analysis: Analysis[Any], result: Result, replayed: bool
+) -> dict[str, Any]:
     shown = Shown(
         result,
         stock,
         sites={site.slug: site for site in stock.sites.all()},
         goal=Goal.in_force(stock.goals.all(), result.year or stock.today().year),
-        is_manager=role >= Role.MANAGER,
+        is_manager=(role_of(request) or 0) >= Role.MANAGER,
+        replayed=replayed,
     )
     report = analysis.page(shown) if analysis.page else Report(analysis.label)
     added = [section for hook in hooks.extra_sections for section in hook(shown)]
-    return {"result": result, "report": report, "sections": [*report.sections, *added]}
+    warned = {f"{warning.title} {warning.text}" for warning in report.warnings}
+    return {
+        "result": result,
+        "report": report,
+        "sections": [*report.sections, *added],
+        "notes": [note for note in result.notes if note not in warned],
+    }
 
 
 def _state(estimate: Estimate) -> str:

@@ -1,6 +1,70 @@
+"""Every stock that someone may see, with its projection against its goal."""
+
+from collections.abc import Sequence
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.paginator import Paginator
+from django.db.models import Exists, F, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from estimates.analysis import all_analyses
+from estimates.models import Estimate
+from estimates.pages import hooks
+from estimates.pages.stock_cards import Card
+from fisheries.access import stocks_for
+from fisheries.models import Role, Stock
+
+PER_PAGE = 18
 
 
+@require_safe
 def overview(request: HttpRequest) -> HttpResponse:
-    return render(request, "base.html")
+    user = request.user
+    stocks = stocks_for(user).annotate(
+        working=Exists(stocks_for(user, Role.CREW).filter(pk=OuterRef("pk")))
+    )
+    if not user.is_authenticated and not stocks.exists():
+        return redirect_to_login(request.get_full_path())
+    if search := request.GET.get("q", "").replace("\0", "").strip():
+        stocks = stocks.filter(name__icontains=search)
+    # Rivers with fish arriving now come first.
+    stocks = stocks.order_by(F("newest_date").desc(nulls_last=True), "name")
+    stocks = stocks.select_related("revision").prefetch_related("goals")
+    page = Paginator(stocks, PER_PAGE).get_page(request.GET.get("page"))
+    cards = _working_cards([stock for stock in page if stock.working])
+    cards |= _issued_cards([stock for stock in page if not stock.working])
+    context = {
+        "page": page,
+        "search": search,
+        "projected": [cards[stock.pk] for stock in page if cards[stock.pk].summary],
+        "others": [cards[stock.pk] for stock in page if not cards[stock.pk].summary],
+        "manages": user.is_superuser or stocks_for(user, Role.MANAGER).exists(),
+    }
+    return render(request, "estimates/overview.html", context)
+
+
+def _working_cards(stocks: Sequence[Stock]) -> dict[int, Card]:
+    projection = all_analyses()["projection"]
+    standing = Estimate.objects.filter(stock__in=stocks, analysis=projection.name, standing=True)
+    found = {each.stock_id: each for each in standing.defer("answer", "details")}
+    cards = {}
+    for stock in stocks:
+        card = cards[stock.pk] = Card(stock, stock.get_absolute_url(), working=True)
+        if estimate := found.get(stock.pk):
+            card.summary, card.year = estimate.summary, estimate.year
+            card.stale = estimate.answered < stock.revision.latest_of(projection.kinds)
+    return cards
+
+
+def _issued_cards(stocks: Sequence[Stock]) -> dict[int, Card]:
+    cards = {stock.pk: Card(stock, stock.get_absolute_url(), working=False) for stock in stocks}
+    for hook in hooks.issued_projections if stocks else ():
+        for pk, issued in hook(stocks).items():
+            cards[pk].summary, cards[pk].year, cards[pk].url = (
+                issued.summary,
+                issued.year,
+                issued.url,
+            )
+    return cards

@@ -1,0 +1,116 @@
+"""One stock on the Overview, in words and as a small gauge."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.utils.safestring import SafeString, mark_safe
+
+from estimates import wording
+from estimates.report import Mood
+from fisheries.kinds import KINDS
+from fisheries.models import Goal, Stock
+
+RECENT_DAYS = 60
+
+
+@dataclass
+class Card:
+    stock: Stock
+    url: str
+    working: bool
+    """Whether it shows the working estimate, and not only what is published."""
+    summary: Mapping[str, Any] = field(default_factory=dict)
+    year: int | None = None
+    stale: bool = False
+
+    @cached_property
+    def run(self) -> tuple[float, float, float]:
+        """The 80% range and the middle."""
+        quantiles = self.summary["quantiles"]
+        return quantiles["0.1"], quantiles["0.5"], quantiles["0.9"]
+
+    @cached_property
+    def goal(self) -> Goal | None:
+        """None too when spawners cannot be told from what is projected."""
+        if self.year is None or self.summary.get("harvested") is None:
+            return None
+        return Goal.in_force(self.stock.goals.all(), self.year)
+
+    def moment(self) -> str:
+        if self.summary["over"]:
+            when = "end of season"
+        else:
+            when = f"week {self.summary['week']}" if self.summary["week"] else "before the season"
+        return f"{self.summary['what'].capitalize()}, {self.year}, {when}"
+
+    def figure(self) -> str:
+        return wording.fish(self.run[1])
+
+    def spread(self) -> str:
+        low, _, high = self.run
+        return f"80% range {wording.fish_range(low, high)}" if low < high else "Counted"
+
+    def standing(self) -> tuple[Mood, str] | None:
+        if self.goal is None:
+            return None
+        low, middle, high = (run - self.summary["harvested"] for run in self.run)
+        if high < self.goal.lower:
+            return "bad", "Short of the goal"
+        if middle < self.goal.lower:
+            return "warn", "Likely short of the goal"
+        return (
+            ("warn", "May fall short") if low < self.goal.lower else ("good", "Enough for the goal")
+        )
+
+    def change(self) -> str:
+        before = self.summary["week_ago"]
+        if not before or self.summary["over"]:
+            return ""
+        return f"{wording.change(self.run[1] / before - 1)} in a week"
+
+    def freshness(self) -> str:
+        if not self.working:
+            return "As published" if self.summary else ""
+        newest, years = self.stock.newest_date, self.stock.years()
+        if newest is None:
+            return f"Data to {years[-1]}" if years else ""
+        days = (self.stock.today() - newest).days
+        return f"Newest data {wording.age(days) if days < RECENT_DAYS else wording.day(newest, year=True)}"
+
+    def holdings(self) -> str:
+        if not self.working:
+            return "No projection has been published."
+        held = [kind.label.lower() for name, kind in KINDS.items() if self.stock.seasons.get(name)]
+        return f"{'; '.join(held).capitalize()}." if held else "No records yet."
+
+    def gauge(self) -> SafeString:
+        """The range as a bar, over the run that the goal needs after the catch so far."""
+        low, middle, high = self.run
+        caught = self.summary["harvested"] if self.goal else 0
+        start = self.goal.lower + caught if self.goal else 0
+        end = self.goal.upper + caught if self.goal and self.goal.upper else 0
+        full = 1.1 * max(high, start, end, 1)
+
+        def share(fish: float) -> str:
+            return f"{100 * fish / full:.1f}%"
+
+        parts = ['<line class="grid" x2="100%" y1="11" y2="11" stroke-width="2"/>']
+        if self.goal:
+            words = f"Goal {self.goal}" + (
+                f", plus {wording.fish(caught)} caught" if caught else ""
+            )
+            parts += [
+                f'<rect class="goal wash" x="{share(start)}" width="{share((end or full) - start)}" '
+                'height="22" rx="3" fill-opacity=".22"/>',
+                '<rect class="goal wash" y="31" width="10" height="10" rx="2" fill-opacity=".35"/>',
+                f'<text x="15" y="40">{words}</text>',
+            ]
+        parts += [
+            f'<rect class="main wash" x="{share(low)}" y="8" width="{share(high - low)}" '
+            'height="6" rx="3"/>',
+            f'<circle class="main ink hollow" cx="{share(middle)}" cy="11" r="5" stroke-width="3"/>',
+        ]
+        size = f'width="100%" height="{44 if self.goal else 22}"'
+        return mark_safe(f'<svg class="gauge" {size} aria-hidden="true">{"".join(parts)}</svg>')

@@ -37,8 +37,11 @@ def _reader(frame: Frame, column: Column, mark: Mark) -> Callable[[str], Any]:
     }
     read = readers.get(column.name) or readers.get(column.type)
     verbatim = column.name == "comments" or (frame.mapping.canonical and not read)
+    plain_text = read is None
 
     def read_cell(cell: str) -> Any:
+        if plain_text and cell.isascii() and cell.isdigit():  # most tags, each of them distinct
+            return cell
         if cell in ("", "NA") or (not verbatim and phrases.is_placeholder(cell)):
             return column.empty
         cell = unguarded(cell)

@@ -12,7 +12,7 @@ _ABSENT = ""  # the source of a column that a derived record does without
 
 
 def _is_tag(text: str) -> bool:
-    return any(map(str.isdigit, text)) and text != "0"
+    return (text.isdigit() or any(map(str.isdigit, text))) and text != "0"
 
 
 def read_releases(frame: Frame) -> list[Records]:

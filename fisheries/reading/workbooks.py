@@ -1,6 +1,5 @@
 """Workbooks: xlsx, xls and ods."""
 
-import functools
 import io
 import json
 import re
@@ -77,7 +76,7 @@ def _unpack(data: bytes, cells: IO[bytes]) -> None:
 
 def _rows(cells: IO[bytes]) -> Iterator[tuple[int, list[str]]]:
     """The rows of one sheet, which come in batches and end with an empty one."""
-    tidied = functools.cache(tidy)
-    while batch := json.loads(cells.readline()):
-        for number, row in batch:
-            yield number, list(map(tidied, row))
+    while batch := json.loads(text := cells.readline()):
+        if b"\\" in text:  # JSON escapes everything that could need tidying
+            batch = [(number, list(map(tidy, row))) for number, row in batch]
+        yield from batch

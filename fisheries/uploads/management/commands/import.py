@@ -1,4 +1,5 @@
 # ruff: noqa: N999  (the command is named for a keyword)
+import gc
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,6 +21,7 @@ MOST_LISTED = 50
 
 class Command(BaseCommand):
     help = "Import a file of records. All of it is stored, or none."
+    requires_system_checks = []  # they would load every page and analysis
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("stock")
@@ -55,12 +57,15 @@ class Command(BaseCommand):
         stock = stock_named(options["stock"])
         path, leave_out = options["file"], options["leave_out_wrong"]
         name = path.name.encode(errors="replace").decode()
+        gc.disable()  # a big file is millions of objects, none of them garbage until the end
         try:
             sending = service.Sending(stock, _content(path), name, answers=_answers(options))
             dry = options["dry_run"]
             outcome = service.preview(sending) if dry else service.send(sending, leave_out)
         except UnreadableError as error:
             raise CommandError(str(error)) from None
+        finally:
+            gc.enable()
         if outcome.questions:
             raise CommandError(" ".join(q.for_command_line() for q in outcome.questions))
         for line in _account(outcome):

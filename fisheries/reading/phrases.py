@@ -51,7 +51,7 @@ def could_mean_zero(cell: str) -> bool:
 
 
 def is_ditto(cell: str) -> bool:
-    return cell.lower() in ('"', "''", "”", "〃", "ditto", "do.", "same")
+    return cell.lower() in ('"', "''", "”", "〃", "ditto", "do.")
 
 
 def yes_or_no(cell: str) -> bool | None:

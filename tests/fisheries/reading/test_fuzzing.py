@@ -92,7 +92,9 @@ def test_damaged_files(river, form):
         "ods": open_document(rows),
         "xls": (Path(__file__).parent / "excel_97.xls").read_bytes(),
     }.get(form) or TABLES[0].encode(form)
-    assert service.preview(service.Sending(river, whole, "x", answers={"kind": "weir_counts"})).plan.steps
+    assert service.preview(
+        service.Sending(river, whole, "x", answers={"kind": "weir_counts"})
+    ).plan.steps
     for seed in range(ROUNDS // 30):
         draw = random.Random(seed)
         attempt(river, damaged(whole, draw), draw)

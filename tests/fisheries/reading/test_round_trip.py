@@ -41,7 +41,9 @@ def test_an_export_is_read_back_unchanged(river, kind):
     for year in range(1900, 2020):
         when = {"year": year, "date": draw.choice([None, datetime.date(year, 3, 4)])}
         rows.append(store.Row(year, when | {c.name: value_for(c, draw) for c in columns}))
-    stored = store.commit(river, [store.Batch(kind, rows)], user=None, source="", leave_out_wrong=True)
+    stored = store.commit(
+        river, [store.Batch(kind, rows)], user=None, source="", leave_out_wrong=True
+    )
     exported = io.StringIO()
     write_records(exported, river, kind)
 

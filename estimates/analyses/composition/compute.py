@@ -1,0 +1,118 @@
+"""The rows of `composition`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from estimates.analyses.composition.ages import brood_year, in_order
+from estimates.analyses.composition.population import Population
+from estimates.analyses.composition.settings import CompositionSettings
+from estimates.analyses.composition.sources import Sources
+from estimates.core import composition
+from estimates.core.arrays import Flags
+from estimates.core.composition import Sample, Share
+from estimates.inputs import Inputs
+from estimates.results import By, Findings, Row
+
+SEXES = ("F", "M")
+
+
+def age_composition(inputs: Inputs, year: int, of: str = "escapement") -> dict[str, Share]:
+    """Each age's share and number with their variances, youngest first.
+
+    Where the number of fish is unknown the abundances add up to 1, and only shares mean anything.
+    """
+    sources = Sources(inputs, year, CompositionSettings(of=of))
+    population = sources.population()
+    sample, ages, _ = _sample(population)
+    return {
+        age: composition.share(population.numbers, sample, ages == age)
+        for age in in_order(set(ages.tolist()) if sources.aged else set())
+    }
+
+
+def compute(inputs: Inputs, settings: CompositionSettings) -> Findings:
+    sources = Sources(inputs, inputs.season, settings)
+    population = sources.population()
+    notes = list(dict.fromkeys(population.notes))
+    ages = in_order({f.age for s in population.strata for f in s.fish} if sources.aged else set())
+    if not sources.aged:
+        notes.append("No fish has a full age, so this is by sex alone.")
+    rows = list(_rows(population, ages, {}, settings.level))
+
+    classes = list(dict.fromkeys(stratum.size_class for stratum in population.strata))
+    classes = classes if all(classes) else []
+    for name in classes:
+        part = population.only([stratum.size_class == name for stratum in population.strata])
+        if part.total:
+            rows += _rows(part, ages, {"size_class": name}, settings.level)
+    if not _sexed(population):
+        notes.append("There is no sex composition, as not every stratum has a fish of known sex.")
+    notes += [
+        f"{stratum.label} has one sampled fish, which gives no measure of its error."
+        for stratum in population.strata
+        if stratum.sampled == 1
+    ]
+    errors = np.sqrt(population.numbers.covariance.diagonal())
+    strata = zip(population.strata, population.numbers.sizes, errors, strict=True)
+    details = {
+        "ages": [{"age": age, "brood_year": brood_year(age, inputs.season)} for age in ages],
+        "classes": classes,
+        "strata": [
+            {"label": stratum.label, "sampled": stratum.sampled, "fish": size, "se": se}
+            for stratum, size, se in strata
+            if population.sized
+        ],
+    }
+    return Findings(rows, notes=notes, details=details)
+
+
+def _sample(population: Population) -> tuple[Sample, np.ndarray, np.ndarray]:
+    """With each row's age and sex."""
+    fish = [(at, one) for at, stratum in enumerate(population.strata) for one in stratum.fish]
+    sample = Sample(
+        np.array([at for at, _ in fish], dtype=np.int64),
+        np.array([one.count for _, one in fish], dtype=float),
+        np.array([one.length for _, one in fish], dtype=float),
+    )
+    return sample, np.array([one.age for _, one in fish]), np.array([one.sex for _, one in fish])
+
+
+def _sexed(population: Population) -> bool:
+    return all(any(fish.sex for fish in stratum.fish) for stratum in population.strata)
+
+
+def _rows(population: Population, ages: list[str], by: By, level: float) -> Iterator[Row]:
+    sample, age_of, sex_of = _sample(population)
+    yield from _group(population, sample, np.ones(len(age_of), dtype=bool), by, level)
+    for age in ages:
+        yield from _group(population, sample, age_of == age, {**by, "age": age}, level)
+    if not _sexed(population):
+        return
+    sexed = replace(sample, count=sample.count * (sex_of != ""))
+    for sex in SEXES:
+        yield from _group(population, sexed, sex_of == sex, {**by, "sex": sex}, level)
+        for age in ages:
+            member = (age_of == age) & (sex_of == sex)
+            yield from _group(population, sexed, member, {**by, "age": age, "sex": sex}, level)
+
+
+def _group(
+    population: Population, sample: Sample, member: Flags, by: By, level: float
+) -> Iterator[Row]:
+    """An age or sex that was not found in the sample has no rows."""
+    if not member.any():
+        return
+    found = composition.share(population.numbers, sample, member)
+    yield Row("sampled", found.sampled, by)
+    if "age" in by or "sex" in by:
+        se = found.proportion_variance**0.5
+        yield Row("proportion", found.proportion, by, se, *found.proportion_interval(level), level)
+    if population.sized:
+        se = found.abundance_variance**0.5
+        yield Row("abundance", found.abundance, by, se, *found.abundance_interval(level), level)
+    if length := composition.mean_length(population.numbers, sample, member):
+        lower, upper = length.interval(level) or (None, None)
+        yield Row("measured", length.measured, by)
+        yield Row("mean_length", length.mean, by, length.se, lower, upper, lower and level)

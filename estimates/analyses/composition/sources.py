@@ -1,0 +1,272 @@
+"""Where the numbers of fish come from: a mark-recapture estimate, a weir, a harvest or the runs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from estimates.analyses.composition.ages import is_full_age
+from estimates.analyses.composition.population import Population, Stratum, by_week, combine
+from estimates.analyses.composition.settings import CompositionSettings
+from estimates.analyses.mark_recapture.closed import ClassEstimate, estimate_season
+from estimates.analyses.mark_recapture.records import read_study
+from estimates.analyses.mark_recapture.settings import MarkRecaptureSettings
+from estimates.analyses.mark_recapture.study import Catch, Fish, at_site
+from estimates.analyses.weir.passage import season_passage
+from estimates.core.composition import Strata
+from estimates.core.errors import CannotEstimateError
+from estimates.core.petersen import Abundance
+from estimates.inputs import Inputs
+from fisheries.kinds.runs import Run
+from fisheries.models import Site
+
+EVENT_NAMES = {"first": "the marking event", "second": "the recapture event", "both": "both events"}
+
+
+class Sources:
+    """One season's sampled fish, and the populations that they can stand for."""
+
+    def __init__(self, inputs: Inputs, year: int, settings: CompositionSettings) -> None:
+        self.inputs, self.year, self.settings = inputs, year, settings
+        self.study = read_study(inputs, year)
+        self.aged = any(
+            is_full_age(fish.age) for fish in (*self.study.samples, *self.study.handled)
+        )
+        self.wanted = (
+            "sampled fish with a full age" if self.aged else "sampled fish with an age or sex"
+        )
+
+    def population(self) -> Population:
+        of = self.settings.of
+        if of == "escapement":
+            return self.escapement()
+        if of == "harvest":
+            return self.harvest()
+        if of == "run":
+            return self.run()
+        if of not in self.study.sites:
+            raise CannotEstimateError(
+                f'"{of}" is not escapement, harvest, run or a site ({", ".join(self.study.sites)}).'
+            )
+        return self.site(self.study.sites[of])
+
+    def usable(self, fish: Sequence[Fish]) -> list[Fish]:
+        """Fish with a full age. A season in which none was aged still has a sex composition."""
+        return [one for one in fish if (is_full_age(one.age) if self.aged else one.sex)]
+
+    def escapement(self) -> Population:
+        notes = []
+        if self.settings.strata != "weeks" and (self.study.marks or self.settings.strata):
+            try:
+                return self._marked_population()
+            except CannotEstimateError as refusal:
+                if self.settings.strata or self.settings.size_classes:
+                    raise
+                notes.append(f"No mark-recapture estimate was used. {refusal}")
+        found = self._counted_population()
+        return replace(found, notes=notes + found.notes)
+
+    def harvest(self) -> Population:
+        sampled, unsampled = self._fisheries()
+        if not sampled:
+            fisheries = self.study.sites_with("fishery")
+            fish = self.usable([one for one in self.study.samples if one.site in fisheries])
+            return self._unsized(fish, "the harvest")
+        return self._with_unsampled(combine(sampled), unsampled, "the sampled fisheries")
+
+    def run(self) -> Population:
+        escapement = self.escapement()
+        if not escapement.sized:
+            raise CannotEstimateError("The run's composition needs the size of the escapement.")
+        classes = {stratum.size_class for stratum in escapement.strata} - {""}
+        sampled, unsampled = self._fisheries(classes)
+        if not sampled:
+            return self._with_unsampled(escapement, unsampled, "the escapement")
+        harvest = self._with_unsampled(combine(sampled), unsampled, "the sampled fisheries")
+        return combine([escapement, harvest])
+
+    def site(self, site: Site) -> Population:
+        own = at_site(self.study.samples, site.slug) or at_site(self.study.handled, site.slug)
+        fish = self.usable(own)
+        catches = at_site(self.study.harvests, site.slug)
+        found = fish and (self._weir(site, fish) or self._fishery(site, catches, fish))
+        return found or self._unsized(fish, site.name)
+
+    def _unsized(self, fish: Sequence[Fish], what: str) -> Population:
+        if not fish:
+            raise CannotEstimateError(f"There are no {self.wanted} for {what} in {self.year}.")
+        note = f"The number of fish is not known for {what}, so only shares and lengths are given."
+        return Population.of_unknown_size(Stratum("All samples", fish), note)
+
+    def _marked_population(self) -> Population:
+        given = self.settings
+        settings = MarkRecaptureSettings(
+            replicates=given.replicates, seed=given.seed, size_classes=given.size_classes
+        )
+        parts: list[tuple[Stratum, Abundance]] = []
+        notes: list[str] = []
+        for estimate in estimate_season(self.inputs.stock, self.study, settings).classes:
+            parts += self._class_strata(estimate, notes)
+        if not parts:
+            raise CannotEstimateError(f"There are no {self.wanted} in the size classes estimated.")
+        sizes = np.array([abundance.estimate for _, abundance in parts])
+        covariance = np.atleast_2d(np.cov([abundance.replicates for _, abundance in parts]))
+        return Population([stratum for stratum, _ in parts], Strata(sizes, covariance), notes=notes)
+
+    def _class_strata(
+        self, estimate: ClassEstimate, notes: list[str]
+    ) -> list[tuple[Stratum, Abundance]]:
+        study, escapement = estimate.study, estimate.escapement
+        if escapement is None or not escapement.bounded:
+            raise CannotEstimateError(f"The escapement of {study.fish} is unknown or unbounded.")
+        first, second = self.usable(study.handled), self._spawners(study.second_event_samples)
+        events = self.settings.events
+        if events is None:
+            events = estimate.assumptions.events if estimate.assumptions else "second"
+            events = "second" if not first else events if second else "first"
+        fish = {"first": first, "second": second, "both": first + second}[events]
+        if not fish:
+            notes.append(
+                f"{study.fish.capitalize()} are left out: {EVENT_NAMES[events]} aged none."
+            )
+            return []
+        notes.append(f"The sample of {study.fish} is from {EVENT_NAMES[events]}.")
+        label = study.size_class.capitalize() or "All sizes"
+        surviving = escapement.replicates / np.maximum(estimate.abundance.replicates, 1)
+        parts = [
+            (
+                Stratum(f"{label}, {part.label}", list(filter(part.holds, fish)), study.size_class),
+                part.abundance.scaled(escapement.estimate / estimate.abundance.estimate, surviving),
+            )
+            for part in estimate.length_strata
+        ]
+        if parts and all(stratum.fish for stratum, _ in parts):
+            return parts
+        return [(Stratum(label, fish, study.size_class), escapement)]
+
+    def _spawners(self, fish: Sequence[Fish]) -> list[Fish]:
+        """A fishery's samples stand in for the escapement's only where there are no others."""
+        fisheries, usable = self.study.sites_with("fishery"), self.usable(fish)
+        return [one for one in usable if one.site not in fisheries] or usable
+
+    def _counted_population(self) -> Population:
+        study, events = self.study, self.settings.events
+        weirs = [
+            site for site in self.inputs.sites_with("weir") if site.slug not in study.downstream
+        ]
+        first, second = self.usable(study.handled), self._spawners(study.second_event_samples)
+        fish = {"first": first, "both": first + second, "second": second, None: second or first}[
+            events
+        ]
+        if not fish:
+            return self._unsized(fish, "the escapement")
+        own = {site: at_site(fish, site.slug) for site in weirs}
+        counted = [self._weir(site, own[site]) for site in weirs if own[site]]
+        passages = [season_passage(self.inputs, site, self.year) for site in weirs if not own[site]]
+        others = [passage for passage in passages if passage and not passage.too_much_missing]
+        size, variance = sum(p.total for p in others), sum(p.variance for p in others)
+        if counted and all(counted):
+            found = combine([part for part in counted if part])
+            if size:
+                found = found.plus(
+                    size, variance, "Weirs with no samples are taken to be like the rest."
+                )
+        elif size and not counted:
+            found = Population.single(Stratum("All weirs", fish), size, variance)
+        else:
+            return self._recorded_escapement(fish)
+        if study.sites_with("marking"):
+            return found
+        taken = [catch for catch in study.harvests if study.sites[catch.site].upstream]
+        if any(catch.count is None for catch in taken):
+            return self._unsized(fish, "the escapement")
+        count, variance = _total(taken)
+        note = f"{count:,.0f} fish caught above the weir were taken off, alike from every age."
+        return found.plus(-count, variance, note) if count else found
+
+    def _recorded_escapement(self, fish: Sequence[Fish]) -> Population:
+        for run in self.inputs.records(Run, self.year):
+            if run.escapement:
+                variance = (run.escapement_se or 0) ** 2
+                return Population.single(Stratum("Escapement", fish), run.escapement, variance)
+        return self._unsized(fish, "the escapement")
+
+    def _weir(self, site: Site, fish: Sequence[Fish]) -> Population | None:
+        passage = season_passage(self.inputs, site, self.year)
+        if passage is None or passage.too_much_missing or not passage.total:
+            return None
+        if passage.dates and all(one.day for one in fish):
+            found = by_week(
+                self.inputs.stock,
+                site.name,
+                passage.dates,
+                passage.fish,
+                passage.variance_of,
+                fish,
+                self.settings.least_sampled,
+            )
+        else:
+            found = Population.single(Stratum(site.name, fish), passage.total, passage.variance)
+        counting = [f"{site.name} is still counting: these are its fish so far."]
+        return replace(found, notes=counting * passage.in_progress)
+
+    def _fishery(
+        self, site: Site, catches: Sequence[Catch], fish: Sequence[Fish]
+    ) -> Population | None:
+        if any(catch.count is None for catch in catches) or not _total(catches)[0]:
+            return None
+        classes = sorted({catch.size_class for catch in catches})
+        sampled = {name: [one for one in fish if one.size_class == name] for name in classes}
+        if all(classes) and all(sampled.values()):
+            return combine(
+                [
+                    Population.single(
+                        Stratum(f"{site.name}, {name}", sampled[name], name),
+                        *_total([catch for catch in catches if catch.size_class == name]),
+                    )
+                    for name in classes
+                ]
+            )
+        days = [catch.day for catch in catches if catch.day]
+        if len(days) < len(catches) or not all(one.day for one in fish):
+            return Population.single(Stratum(site.name, fish), *_total(catches))
+        variances = np.array([catch.variance for catch in catches])
+        return by_week(
+            self.inputs.stock,
+            site.name,
+            days,
+            np.array([c.count for c in catches], dtype=float),
+            lambda chosen: float(variances @ chosen),
+            fish,
+            self.settings.least_sampled,
+        )
+
+    def _fisheries(self, classes: set[str] | None = None) -> tuple[list[Population], list[Catch]]:
+        """The sampled fisheries, and the catches of the others."""
+        classes = classes or set(self.settings.size_classes)
+        sampled, unsampled = [], []
+        for slug, site in self.study.sites.items():
+            catches, fish = (
+                at_site(self.study.harvests, slug),
+                self.usable(at_site(self.study.samples, slug)),
+            )
+            if classes and all(catch.size_class for catch in catches):
+                catches = [catch for catch in catches if catch.size_class in classes]
+                fish = [one for one in fish if one.size_class in classes]
+            if any(catch.count is None for catch in catches):
+                raise CannotEstimateError(f"Part of the harvest at {site.name} is unknown.")
+            if fish and (found := self._fishery(site, catches, fish)):
+                sampled.append(found)
+            else:
+                unsampled += catches
+        return sampled, unsampled
+
+    def _with_unsampled(self, known: Population, catches: Sequence[Catch], like: str) -> Population:
+        count, variance = _total(catches)
+        names = ", ".join(dict.fromkeys(self.study.sites[catch.site].name for catch in catches))
+        note = f"{count:,.0f} fish from fisheries with no samples ({names}) are taken to be like {like}."
+        return known.plus(count, variance, note) if count else known
+
+
+def _total(catches: Sequence[Catch]) -> tuple[float, float]:
+    return sum(catch.count or 0 for catch in catches), sum(catch.variance for catch in catches)

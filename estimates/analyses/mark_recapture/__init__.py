@@ -1,0 +1,30 @@
+"""Abundance from marked fish and their recaptures."""
+
+from collections.abc import Sequence
+
+from estimates.analyses.mark_recapture.compute import compute
+from estimates.analyses.mark_recapture.records import KINDS
+from estimates.analyses.mark_recapture.settings import MarkRecaptureSettings
+from estimates.analysis import Analysis
+from fisheries.models import Site, Stock
+
+
+def tags_one_stock(stock: Stock, sites: Sequence[Site]) -> bool:
+    """Tags that spread over several stock groups are a question for `mixed-stock`."""
+    recapture = [site for site in sites if "recapture" in site.roles]
+    marking = any("marking" in site.roles for site in sites)
+    return marking and len({site.unit for site in recapture if site.unit}) <= 1 and bool(recapture)
+
+
+ANALYSIS = Analysis(
+    name="mark-recapture",
+    label="Mark-recapture",
+    description="Abundance and escapement from tagged fish, with the assumptions tested.",
+    kinds=KINDS,
+    needs=("tag_releases", "inspections"),
+    settings=MarkRecaptureSettings,
+    compute=compute,
+    dated=True,
+    suits=tags_one_stock,
+    order=30,
+)

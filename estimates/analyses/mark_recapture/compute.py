@@ -1,0 +1,257 @@
+"""The rows, tests and notes of `mark-recapture`."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from estimates.analyses.mark_recapture import drawings
+from estimates.analyses.mark_recapture.assumptions import check_selectivity, selectivity_tests
+from estimates.analyses.mark_recapture.closed import (
+    ClassEstimate,
+    SeasonEstimate,
+    about_class,
+    choose_classes,
+    estimate_season,
+    generator,
+)
+from estimates.analyses.mark_recapture.harvest import upstream_harvest
+from estimates.analyses.mark_recapture.in_season import fish_passed, in_season_sample
+from estimates.analyses.mark_recapture.open_population import estimate_open
+from estimates.analyses.mark_recapture.records import read_study
+from estimates.analyses.mark_recapture.settings import MarkRecaptureSettings
+from estimates.analyses.mark_recapture.study import Study
+from estimates.analyses.mark_recapture.verdicts import verdict
+from estimates.core import jolly_seber
+from estimates.core.consistency import Comparison
+from estimates.core.petersen import ENOUGH_RECAPTURES, Abundance, total
+from estimates.inputs import Inputs
+from estimates.results import By, Findings, Row, Test
+from estimates.wording import day, percent, plural
+from fisheries.weeks import weeks_between
+
+NOTABLE_SHARE_IN_TRANSIT = 0.1
+
+
+def compute(inputs: Inputs, settings: MarkRecaptureSettings) -> Findings:
+    study = read_study(inputs, inputs.season)
+    if settings.method == "jolly-seber":
+        return _open_findings(inputs, study, settings)
+    season = estimate_season(inputs.stock, study, settings)
+    findings = _closed_findings(season, settings.level)
+    _add_weeks(findings, inputs, study, settings.level)
+    return findings
+
+
+def _row(quantity: str, abundance: Abundance | None, by: By, level: float) -> Row:
+    if abundance is None:
+        return Row(quantity, None, by)
+    return Row(quantity, abundance.estimate, by, abundance.se, *abundance.interval(level), level)
+
+
+def _tests(tests: Mapping[str, Comparison], by: By) -> list[Test]:
+    return [Test(name, test.statistic, test.p, test.df, by) for name, test in tests.items()]
+
+
+def _sum(parts: Sequence[Abundance | None]) -> Abundance | None:
+    return total([part for part in parts if part]) if all(parts) else None
+
+
+def _closed_findings(season: SeasonEstimate, level: float) -> Findings:
+    findings = Findings(notes=list(season.notes))
+    classes, studies = season.classes, [estimate.study for estimate in season.classes]
+    for estimate in classes:
+        name = estimate.study.size_class
+        by = {"size_class": name} if name else {}
+        findings.rows += _main_rows([estimate], by, level) + _strata_rows(estimate, by, level)
+        findings.notes += _cautions(estimate)
+        if estimate.assumptions:
+            findings.tests += _tests(estimate.assumptions.tests(), by)
+        if estimate.time_strata and (fit := estimate.time_strata.fit.goodness_of_fit):
+            findings.tests += _tests({"stratified_fit": fit}, by)
+    if studies[0].size_class:
+        findings.rows += _main_rows(classes, {}, level)
+    if len(classes) > 1:
+        findings.tests += _tests(selectivity_tests(*check_selectivity(studies)), {})
+
+    details: dict[str, Any] = {
+        "classes": [_class_details(estimate) for estimate in classes],
+        "lengths": drawings.length_curves(studies),
+        "travel": drawings.travel_times(studies),
+        "distribution": drawings.distribution(total([estimate.abundance for estimate in classes])),
+    }
+    if models := season.length_models:
+        for name, model in models.fits.items():
+            findings.rows.append(Row("model_abundance", model.abundance, {"model": name}, model.se))
+            findings.rows.append(Row("aic", model.aic, {"model": name}))
+        details["capture"] = {"model": models.chosen, **models.curves}
+        findings.notes.append(f"The capture model is {models.chosen}.")
+        if models.share_measured < 0.9:
+            findings.notes.append(
+                f"Only {percent(models.share_measured)} of the inspected fish were measured. "
+                "They stand for the rest, so the standard error is somewhat too small."
+            )
+    findings.details = details
+    return findings
+
+
+def _main_rows(classes: Sequence[ClassEstimate], by: By, level: float) -> list[Row]:
+    counts = [estimate.study.experiment for estimate in classes]
+    abundance = total([estimate.abundance for estimate in classes])
+    estimators = {estimate.estimator for estimate in classes}
+    rows = [
+        Row("marked", sum(one.marked for one in counts), by),
+        Row("censored", sum(one.released - one.marked for one in counts), by),
+        Row("inspected", sum(one.inspected for one in counts), by),
+        Row("recaptured", sum(one.recaptured for one in counts), by),
+        _row("abundance", abundance, by, level),
+    ]
+    if not estimators & {"darroch", "huggins"}:
+        rows.append(Row("bias", abundance.bias, by))
+    if estimators != {"chapman"} and (pooled := _sum([estimate.pooled for estimate in classes])):
+        rows.append(_row("pooled_abundance", pooled, by, level))
+    harvest = _sum([estimate.harvest for estimate in classes])
+    if harvest is None or harvest.estimate:
+        rows.append(_row("upstream_harvest", harvest, by, level))
+    return [*rows, _row("escapement", _sum([one.escapement for one in classes]), by, level)]
+
+
+def _strata_rows(estimate: ClassEstimate, by: By, level: float) -> list[Row]:
+    rows = [
+        _row("stratum_abundance", part.abundance, {**by, "stratum": part.label}, level)
+        for part in estimate.length_strata
+    ]
+    if strata := estimate.time_strata:
+        sizes = zip(strata.labels, strata.fit.strata, strata.fit.strata_se, strict=True)
+        rows += [
+            _with_se("stratum_abundance", n, se, {**by, "stratum": s}, level) for s, n, se in sizes
+        ]
+    return rows
+
+
+def _with_se(quantity: str, size: float, se: float, by: By, level: float) -> Row:
+    """A number of fish, with an interval that is symmetric in logs."""
+    if not (size > 0 and se >= 0):
+        return Row(quantity, size, by, se)
+    factor = np.exp(ndtri((1 + level) / 2) * np.sqrt(np.log1p((se / size) ** 2)))
+    return Row(quantity, size, by, se, size / factor, size * factor, level)
+
+
+def _cautions(estimate: ClassEstimate) -> list[str]:
+    study, notes = estimate.study, []
+    for site, loss in study.censored.items():
+        found = f"{plural(round(loss.found), 'tag')} found at {study.sites[site].name}"
+        notes.append(f"{found} took {loss.tags:,.0f} out of the experiment.")
+    recaptured = study.experiment.recaptured
+    if not estimate.abundance.bounded:
+        notes.append(
+            "With no recaptures there is no upper bound, and only the lower limit means anything."
+        )
+    elif estimate.estimator != "share" and recaptured < ENOUGH_RECAPTURES:
+        notes.append(
+            f"With only {plural(round(recaptured), 'recapture')} the estimate tends to run low, "
+            "and its standard error is too small: go by the interval."
+        )
+    if estimate.harvest and estimate.harvest.estimate > estimate.abundance.estimate:
+        notes.append("The upstream harvest is more than the estimate, so escapement is shown as 0.")
+    found_wanting = verdict(estimate)
+    if (
+        estimate.estimator in ("darroch", "length-strata")
+        or found_wanting.mood == "bad"
+        or estimate.obstacle
+    ):
+        notes.append(f"{found_wanting.title}. {found_wanting.text}")
+    return [about_class(study, note) for note in notes]
+
+
+def _class_details(estimate: ClassEstimate) -> dict[str, Any]:
+    assumptions = estimate.assumptions
+    return {
+        "name": estimate.study.size_class,
+        "estimator": estimate.estimator,
+        "verdict": verdict(estimate),
+        "table": assumptions and drawings.release_by_recovery(assumptions.table),
+        "events": assumptions and assumptions.events,
+        "selective": assumptions
+        and {
+            trait: [tests.first_selective, tests.second_selective]
+            for trait, tests in (("length", assumptions.length), ("sex", assumptions.sex))
+        },
+    }
+
+
+def _add_weeks(findings: Findings, inputs: Inputs, study: Study, level: float) -> None:
+    """The estimate as it stood at the end of each week of inspections."""
+    days = [row.day for row in in_season_sample(study) if row.day]
+    if not days:
+        return
+    weeks = weeks_between(min(days), max(days), inputs.stock.weeks)
+    ends = [min(week.end, inputs.as_of or week.end) for week in weeks]
+    series = []
+    for week, passed in zip(weeks, fish_passed(inputs, inputs.season, ends), strict=True):
+        if passed:
+            interval = passed.passage.interval(level)
+            by = {"week": week.label}
+            findings.rows.append(Row("passed", passed.abundance, by, passed.se, *interval, level))
+            series.append(
+                {
+                    **by,
+                    "through": passed.through,
+                    "size_class": passed.size_class,
+                    **vars(passed.passage),
+                }
+            )
+    if not series:
+        return
+    last: dict[str, Any] = series[-1]
+    latest_inspection = max(row.day for row in study.recapture_sample if row.day)
+    under_way = (
+        last["in_transit"] > NOTABLE_SHARE_IN_TRANSIT * (last["marked"] + last["in_transit"])
+        and (latest_inspection - last["through"]).days <= last["travel_days"] + 7
+    )
+    findings.details = {**findings.details, "weeks": series, "under_way": under_way}
+    if under_way:
+        findings.notes.append(
+            f"About {last['in_transit']:,.0f} tagged fish are still on their way upriver. "
+            f"The latest weekly estimate allows for them, and runs to {day(last['through'])}."
+        )
+
+
+def _open_findings(inputs: Inputs, study: Study, settings: MarkRecaptureSettings) -> Findings:
+    notes, level = list(study.notes), settings.level
+    names = settings.size_classes and choose_classes(
+        inputs.stock, study, settings.size_classes, notes
+    )
+    studies = [study.of_class(name) for name in names or [""]]
+    rng = generator(settings, "jolly-seber")
+    found = estimate_open(studies, settings.occasions, settings.replicates, rng)
+    replicates = len(found.escapement.replicates)
+    harvest = _sum([upstream_harvest(one, replicates, rng, notes) for one in studies])
+    rows = [
+        _row("abundance", found.escapement, {}, level),
+        _row("escapement", harvest and found.escapement.less(harvest), {}, level),
+    ]
+    counts, fit = found.counts, found.fit
+    sizes, errors = fit.abundance.copy(), fit.abundance_se.copy()
+    sizes[0], errors[0] = jolly_seber.first_abundance(counts)
+    for at in range(len(found.occasions)):
+        by = {"occasion": at + 1}
+        rows += [
+            Row("inspected", counts.caught[at], by),
+            Row("recaptured", counts.marked[at], by),
+            Row("released", counts.released[at], by),
+        ]
+        estimated = [
+            _with_se("abundance", sizes[at], errors[at], by, level),
+            Row("marks_at_large", fit.marks[at], by, fit.marks_se[at]),
+            Row("survival", fit.survival[at], by, fit.survival_se[at]),
+            Row("recruits", fit.recruits[at], by, fit.recruits_se[at]),
+        ]
+        rows += [row for row in estimated if row.estimate is not None and np.isfinite(row.estimate)]
+    details = {
+        "occasions": found.occasions,
+        "recaptures": found.recaptures,
+        "distribution": drawings.distribution(found.escapement),
+    }
+    return Findings(rows, notes=list(dict.fromkeys(notes + found.notes)), details=details)

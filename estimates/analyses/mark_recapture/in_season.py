@@ -1,0 +1,111 @@
+"""Fish past the tagging site so far, as the projection and the season's pages use it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from statistics import median
+
+import numpy as np
+
+from estimates.analyses.mark_recapture.records import read_study
+from estimates.analyses.mark_recapture.study import Inspected, Recovery, Study
+from estimates.core.arrays import Ints
+from estimates.core.errors import CannotEstimateError
+from estimates.core.tags_in_transit import Passage, Season, passage_so_far
+from estimates.inputs import Inputs
+from fisheries.kinds.tag_recoveries import TagRecovery
+
+TRAVEL_TIMES_TO_LEARN_FROM = 10
+
+
+@dataclass(frozen=True)
+class Passed:
+    """`abundance` fish had passed the tagging site by the end of `through`.
+
+    They are of `size_class`, or of all sizes if that is empty.
+    """
+
+    passage: Passage
+    size_class: str
+
+    @property
+    def abundance(self) -> float:
+        return self.passage.fish
+
+    @property
+    def se(self) -> float:
+        return self.passage.se
+
+    @property
+    def through(self) -> date:
+        return date.fromordinal(self.passage.day)
+
+    @property
+    def recaptures(self) -> int:
+        return round(self.passage.recaptured)
+
+
+def fish_passed(inputs: Inputs, year: int, dates: Sequence[date]) -> list[Passed | None]:
+    """For each date, from the records dated by then; None where they are too few.
+
+    The fish are of the managed size class. Reads the kinds in `records.KINDS`.
+    """
+    study, usual = read_study(inputs, year), _usual_travel_days(inputs, year)
+    return [_passed(study.through(day), inputs.stock.managed_size_class, usual) for day in dates]
+
+
+def _passed(study: Study, managed: str, usual_travel_days: float | None) -> Passed | None:
+    if study.by_class:
+        study = study.of_class(managed)
+    sample = in_season_sample(study)
+    if not (study.marks and sample):
+        return None
+    counts = study.experiment
+    marks = study.marks
+    found = _dated_recaptures(study, sample)
+    season = Season(
+        release_days=_ordinals([fish.day for fish in marks]),
+        released=np.array([fish.count for fish in marks]) * counts.marked / (counts.released or 1),
+        inspection_days=_ordinals([row.day for row in sample]),
+        inspected=np.array([row.inspected for row in sample], dtype=float),
+        recaptured=np.array([row.marked for row in sample], dtype=float),
+        tagged_on=_ordinals([tag.released_on for tag in found]),
+        recovered_on=_ordinals([tag.day for tag in found]),
+    )
+    with suppress(CannotEstimateError):
+        return Passed(passage_so_far(season, usual_travel_days), study.size_class)
+    return None
+
+
+def in_season_sample(study: Study) -> list[Inspected]:
+    """The fisheries' inspections: the spawning grounds are weeks farther on."""
+    dated = [row for row in study.recapture_sample if row.day]
+    fisheries = study.sites_with("fishery")
+    return [row for row in dated if row.site in fisheries] or dated
+
+
+def _dated_recaptures(study: Study, sample: Sequence[Inspected]) -> list[Recovery]:
+    sites = {row.site for row in sample}
+    return [
+        tag
+        for tag in study.recaptures
+        if tag.site in sites and tag.day and tag.released_on
+        for _ in range(int(tag.count))
+    ]
+
+
+def _usual_travel_days(inputs: Inputs, year: int) -> float | None:
+    """The median of the latest earlier season with enough dated recaptures."""
+    earlier = {tag.year for tag in inputs.records(TagRecovery) if tag.year < year}
+    for past in sorted(earlier, reverse=True):
+        study = read_study(inputs, past)
+        found = _dated_recaptures(study, in_season_sample(study))
+        days = [(tag.day - tag.released_on).days for tag in found if tag.day and tag.released_on]
+        if len(days) >= TRAVEL_TIMES_TO_LEARN_FROM:
+            return median(days)
+    return None
+
+
+def _ordinals(days: Sequence[date | None]) -> Ints:
+    return np.array([day.toordinal() for day in days if day], dtype=np.int64)

@@ -264,7 +264,7 @@ class Sources:
     def _with_unsampled(self, known: Population, catches: Sequence[Catch], like: str) -> Population:
         count, variance = _total(catches)
         names = ", ".join(dict.fromkeys(self.study.sites[catch.site].name for catch in catches))
-        note = f"{count:,.0f} fish from fisheries with no samples ({names}) are taken to be like {like}."
+        note = f"{count:,.0f} fish from unsampled fisheries ({names}) are taken to be like {like}."
         return known.plus(count, variance, note) if count else known
 
 

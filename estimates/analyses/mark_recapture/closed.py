@@ -177,7 +177,7 @@ def _own_estimate(study: Study, settings: MarkRecaptureSettings, notes: list[str
         if (row.marked or 0) > row.inspected:
             raise CannotEstimateError(
                 f"{study.sites[row.site].name} has {row.marked:,.0f} recovered tags but only "
-                f"{row.inspected:,.0f} {study.fish} inspected: fill in the inspections' marked column."
+                f"{row.inspected:,.0f} {study.fish} inspected: fill in how many were marked."
             )
     rng = generator(settings, study.size_class)
     pooled = petersen.estimate_abundance(study.experiment, settings.replicates, rng)
@@ -264,7 +264,7 @@ def _from_share(
     if harvest is None:
         return None
     notes.append(
-        f"{study.fish.capitalize()} have too few recaptures for an estimate of their own, so theirs "
+        f"{study.fish.capitalize()} have too few recaptures for their own estimate, so theirs "
         f"is from the {sampled[1]:,} seen on the spawning grounds beside {sampled[0]:,} "
         f"{reference.study.fish}."
     )

@@ -155,7 +155,7 @@ class _Releases:
             )
         if self.unmatched:
             notes.append(
-                f"{plural(len(self.unmatched), 'recovered tag')} matched no release of this season: "
+                f"{plural(len(self.unmatched), 'recovered tag')} matched no release this season: "
                 f"{_some(self.unmatched)}."
             )
         return notes

@@ -4,6 +4,7 @@ For another analysis, `Season(inputs).projection.run` is the `best` distribution
 """
 
 from estimates.analyses.projection.methods import MethodSettings
+from estimates.analyses.projection.page import season_page
 from estimates.analyses.projection.season import Season
 from estimates.analysis import Analysis
 from estimates.inputs import Inputs
@@ -27,6 +28,7 @@ ANALYSIS = Analysis(
     needs=NEEDS,
     settings=MethodSettings,
     compute=compute,
+    page=season_page,
     dated=True,
     order=0,
 )

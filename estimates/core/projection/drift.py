@@ -17,10 +17,10 @@ import numpy as np
 
 from estimates.core.arrays import Floats
 
-# A year's say in the variance, and in the choice between patterns, halves in about ten years.
-MEMORY = 0.93
+# A year's say in the variance, and in the choice between patterns, halves in about eight years.
+MEMORY = 0.92
 # The prior scale counts for as much as this many years.
-PRIOR_YEARS = 4
+PRIOR_YEARS = 3
 CYCLE_PERSISTENCE = 0.75
 UNKNOWN_LEVEL = 30.0
 

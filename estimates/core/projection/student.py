@@ -10,8 +10,8 @@ from scipy.special import stdtrit
 from estimates.core.arrays import Floats
 
 FREEDOM = 6
-# Two t curves are matched at this quantile, so that the middle 70% of each is the same.
-MATCHED_AT = 0.85
+# Two t curves are matched at this quantile, so that their 80% ranges are the same.
+MATCHED_AT = 0.9
 
 _POINTS = np.sinh(np.linspace(-4.5, 4.5, 901))
 

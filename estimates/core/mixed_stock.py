@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, stdtr
 
 from estimates.core.arrays import Flags, Floats, Ints
 from estimates.core.consistency import Comparison
@@ -149,6 +149,23 @@ def equal_reporting(experiment: Experiment, fractions: Floats, fitted: int) -> C
     return Comparison(statistic, df, float(chdtrc(df, statistic)))
 
 
+def same_mean_day(days: Floats, reference: float) -> Comparison | None:
+    """Student's t of a unit's release days against a fixed day. None if they do not vary."""
+    if len(days) < 2 or not days.std():
+        return None
+    statistic = float((days.mean() - reference) / days.std(ddof=1) * np.sqrt(len(days)))
+    return Comparison(statistic, len(days) - 1, float(2 * stdtr(len(days) - 1, -abs(statistic))))
+
+
+def most_unseen(experiment: Experiment, fractions: Floats, rate: float, level: float) -> Floats:
+    """[release site, unit]: the largest share that could well have returned no tag at all."""
+    each = np.exp(rate * experiment.days_at_large) / (fractions * experiment.exploitation)
+    each *= ~experiment.downstream
+    unseen = -np.log((1 - level) / 2) * (each[:, :, None] * experiment.membership).max(axis=1)
+    share: Floats = unseen / (unseen + (each * experiment.reported).sum(axis=1, keepdims=True))
+    return share
+
+
 def _scaled(values: Floats, by: Literal["max", "sum"]) -> Floats:
     size = values.max(axis=-1, keepdims=True) if by == "max" else values.sum(axis=-1, keepdims=True)
     scaled: Floats = values / np.where(size > 0, size, np.inf)
@@ -170,7 +187,8 @@ def _by_unit(
         (tags @ experiment.membership)[..., experiment.unit]
         for tags in _reported_and_caught(experiment, reported, marked)
     )
-    return np.where(seen > 0, seen / np.maximum(np.maximum(seen, caught), 1e-9), pooled)
+    own: Floats = seen / np.maximum(np.maximum(seen, caught), 1e-9)
+    return np.where(seen > 0, own, pooled)
 
 
 def _loss_rate(experiment: Experiment, expanded: Floats) -> Floats:
@@ -179,7 +197,7 @@ def _loss_rate(experiment: Experiment, expanded: Floats) -> Floats:
     A grid brackets it for every replicate at once, and false position closes in.
     """
     released, days = experiment.released, experiment.days_at_large
-    rate = np.full(len(expanded), np.nan)
+    rate: Floats = np.full(len(expanded), np.nan)
     usable = np.flatnonzero((expanded.sum(axis=2) > 0).all(axis=1))
     if len(released) < 2:
         return rate

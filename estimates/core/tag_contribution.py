@@ -127,6 +127,10 @@ class Contributions:
         parts, wholes = (self.draws @ weights[self._drawn] for weights in (part, whole))
         return _percentiles(estimate, parts[wholes > 0] / wholes[wholes > 0], level)
 
+    def counting_variance(self, weights: Floats) -> float:
+        """The variance of a sum without the multiplier's, which cancels from a share of it."""
+        return self._variance(weights, replace(self.published, multiplier=0.0))
+
     def bootstrapped(self, replicates: int, rng: np.random.Generator) -> Self:
         """The same, with percentile intervals from a parametric bootstrap (Geiger 1990).
 
@@ -159,7 +163,7 @@ class Contributions:
         sampled, known = np.split(weights, [len(self.strata.tags)])
         tags, variance = sampled @ self.strata.expanded, sampled**2 @ errors.tags
         shared = (tags**2 - (variance if errors.goodman else 0)) * errors.multiplier
-        from_tags = max(0, variance + shared) / self.tagged_fraction**2
+        from_tags = max(0.0, float(variance + shared)) / self.tagged_fraction**2
         return float(from_tags + known**2 @ self.known.se**2)
 
     def _most_unseen(self, weights: Floats, level: float) -> float:

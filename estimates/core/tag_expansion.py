@@ -4,8 +4,7 @@ Notation follows Bernard and Clark (1996): a stratum holds N fish, n are sampled
 the sample's tags survives to be read, and t of them belong to the stock.
 """
 
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import chdtrc
@@ -34,10 +33,6 @@ class Strata:
     total_se: Floats
     effective: Floats
     tags: Floats
-
-    def with_tags(self, tags: Floats) -> Self:
-        """The same samples, counting only some of the tags: one age's, say."""
-        return replace(self, tags=tags)
 
     @property
     def factor(self) -> Floats:

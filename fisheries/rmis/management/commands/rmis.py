@@ -78,7 +78,7 @@ def _content(path: Path) -> bytes:
 
 def _groups(files: Files, searches: list[str]) -> list[Group]:
     everything = catalogue(files) if searches else []
-    groups = {}
+    groups: dict[str, Group] = {}
     for words in searches:
         if not words.strip() or not (found := matching(everything, words)):
             raise CommandError(f'No release in these files matches "{words}"; see --list.')

@@ -1,0 +1,126 @@
+"""Who catches the stock, from its coded-wire tags."""
+
+from typing import Any
+
+from estimates.analyses.cwt.ages import ByAge, escapement_ages
+from estimates.analyses.cwt.broods import Broods, add_smolts, brood_survival
+from estimates.analyses.cwt.catches import season_catch
+from estimates.analyses.cwt.harvest import coverage_notes, harvest_rows, run_rows, tag_rows
+from estimates.analyses.cwt.run_parts import Given, RunParts
+from estimates.analyses.cwt.season import Season, read_season
+from estimates.analyses.cwt.settings import CwtSettings
+from estimates.analyses.cwt.strata import weeks_of
+from estimates.analysis import Analysis
+from estimates.core.errors import CannotEstimateError
+from estimates.core.tag_contribution import Contributions
+from estimates.inputs import Inputs
+from estimates.results import Findings, Row
+from estimates.wording import plural
+from fisheries.kinds.harvests import Harvest
+
+__all__ = ["ANALYSIS", "KINDS", "brood_survival"]
+
+KINDS = (
+    *("cwt_releases", "cwt_samples", "cwt_recoveries", "harvests"),
+    *("weir_counts", "runs", "samples", "returns_by_age"),
+)
+FEW_TAGS = 10
+
+
+def compute(inputs: Inputs, settings: CwtSettings) -> Findings:
+    season = read_season(inputs, inputs.season)
+    if not (season.fisheries or season.strays or any(s.samples or s.tags for s in season.home)):
+        raise CannotEstimateError(f"There are no coded-wire tag samples for {season.year}.")
+    parts = RunParts(season, _given(inputs, season), settings)
+    findings = Findings()
+    try:
+        found = parts.contributions()
+    except CannotEstimateError as refusal:
+        if settings.method:
+            raise
+        found = None
+        findings.rows += [Row(name, None) for name in ("harvest", "total_run", "exploitation_rate")]
+        findings.notes.append(f"{refusal} Until then the tags are expanded, but not to fish.")
+    findings.notes += [*coverage_notes(parts), *season.notes]
+    if found:
+        findings.rows += [*run_rows(parts, found), *harvest_rows(parts, found)]
+        findings.notes += _cautions(parts, found)
+        ByAge(parts, found, escapement_ages(inputs, season), findings).add()
+        add_smolts(inputs, parts, found, findings)
+    findings.rows += tag_rows(parts)
+    Broods(inputs, settings).add_to(findings)
+    findings.details = {"method": found and parts.method, "strata": _strata(inputs, parts, found)}
+    return findings
+
+
+def _given(inputs: Inputs, season: Season) -> list[Given]:
+    sampled = {s.site for s in season.fisheries if s.expandable and s.total}
+    given = []
+    for site in inputs.sites_with("fishery"):
+        if site not in sampled and inputs.records(Harvest, season.year, site):
+            if catch := season_catch(inputs, site, season.year):
+                given.append(Given(site, *catch))
+            else:
+                season.notes.append(f"{site.name} is left out, as part of its harvest is unknown.")
+    return given
+
+
+def _cautions(parts: RunParts, found: Contributions) -> list[str]:
+    notes = []
+    in_fisheries = [stratum for stratum in parts.season.fisheries if stratum.expandable]
+    tags = sum(stratum.count() for stratum in in_fisheries)
+    if not any(stratum.total for stratum in in_fisheries):
+        notes += ["The sampled fisheries caught nothing."] * bool(in_fisheries)
+    elif not tags:
+        notes.append(
+            "None of the stock's tags was found in the fisheries. Its harvest there is estimated "
+            "as 0, but could be as high as the upper limit."
+        )
+    elif tags < FEW_TAGS:
+        notes.append(f"The harvest rests on only {plural(tags, 'tag')}.")
+    if found.complete.multiplier > 1 / FEW_TAGS:
+        notes.append("Few tagged fish were seen at the weir, so every figure is rough.")
+    if found.unbounded > (1 - parts.settings.level) / 2:
+        notes.append(
+            f"{found.unbounded:.0%} of the replicates found no tag at the weir, so estimates from "
+            "tags have no upper limit."
+        )
+    if parts.method == "ratio":
+        notes.append(
+            "Standard errors are those of the tag samples alone. The intervals are wider: they "
+            "also allow for the chance of which fish carried a tag."
+        )
+    return notes
+
+
+def _strata(inputs: Inputs, parts: RunParts, found: Contributions | None) -> list[dict[str, Any]]:
+    season = parts.season
+    table = []
+    for kind, strata in (
+        ("fishery", season.fisheries),
+        ("stray", season.strays),
+        ("home", season.home),
+    ):
+        for s in strata:
+            expanded = s.count() * (s.total or 0) / (s.effective or 1) if s.expandable else None
+            to_fish = found and expanded is not None and kind != "home"
+            table.append({
+                "kind": kind, "site": s.site.slug, "period": s.period,
+                "weeks": weeks_of(s.period, inputs.stock.weeks),
+                "total": s.total, "sampled": s.sampled if s.samples else None,
+                "tags": s.count(), "expanded": expanded,
+                "fish": (expanded or 0) / found.tagged_fraction if found and to_fish else None,
+            })  # fmt: skip
+    return table
+
+
+ANALYSIS = Analysis(
+    name="cwt",
+    label="Coded-wire tags",
+    description="Where the stock is caught, its total run and exploitation rate, and its survival.",
+    kinds=KINDS,
+    needs=("cwt_samples", "cwt_recoveries"),
+    settings=CwtSettings,
+    compute=compute,
+    order=60,
+)

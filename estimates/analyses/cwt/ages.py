@@ -1,0 +1,171 @@
+"""Harvest, run and exploitation by age."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimates.analyses.cwt.run_parts import RunParts
+from estimates.analyses.cwt.season import HOME_ROLES, Season
+from estimates.analyses.cwt.strata import Stratum, as_arrays, natural, total_age
+from estimates.core import composition
+from estimates.core.arrays import Floats
+from estimates.core.tag_contribution import Contributions, amount, part_of, proportion
+from estimates.core.tag_expansion import equal_exploitation
+from estimates.inputs import Inputs
+from estimates.results import Findings, Row, Test
+from estimates.wording import plural
+from fisheries.kinds.samples import Sample
+
+AgeShares = dict[str, composition.Share]
+
+
+def escapement_ages(inputs: Inputs, season: Season) -> AgeShares:
+    """From the fish aged where the tags were sampled; failing any, elsewhere on the grounds."""
+    aged = [s for s in inputs.records(Sample, season.year) if s.count and total_age(s.age)]
+    home = {stratum.site for stratum in season.home}
+    aged = [s for s in aged if s.site in home] or [
+        s
+        for s in aged
+        if {*s.site.roles} & HOME_ROLES and not {*s.site.roles} & {"fishery", "stray"}
+    ]
+    if not aged or not season.escapement or not season.escapement[0]:
+        return {}
+    fish, se = season.escapement
+    strata = composition.Strata.independent(np.array([float(fish)]), np.array([se**2]))
+    counts, ages = np.array([float(s.count) for s in aged]), np.array([s.age for s in aged])
+    sample = composition.Sample(np.zeros(len(aged), np.int64), counts, np.full(len(aged), np.nan))
+    return {str(age): composition.share(strata, sample, ages == age) for age in np.unique(ages)}
+
+
+@dataclass
+class ByAge:
+    """Adds the rows by age to `findings`. Harvests taken as given have no age, and stay out."""
+
+    parts: RunParts
+    whole: Contributions
+    shares: AgeShares
+    findings: Findings
+
+    def add(self) -> None:
+        tags: Counter[str] = Counter()
+        for stratum in self._sampled:
+            for group, found in stratum.tags.items():
+                tags[group.age] += found
+        ages = sorted(tags.keys() - {""}, key=natural)
+        if not ages or not self._harvest.any():
+            return
+        if tags[""]:
+            self._note(f"The figures by age leave out {plural(tags[''], 'tag')} of unknown age.")
+        if self.parts.given:
+            self._note("The figures by age leave out the harvests that were added as given.")
+        if self.parts.method == "tagged-fraction":
+            for age in ages:
+                self._by_tagged_fraction(age)
+            if len(ages) > 1:
+                self._note("The figures by age take every age to have the same tagged fraction.")
+        elif self.parts.season.escapement:
+            self._by_ratio(ages)
+        self._test(ages)
+
+    @property
+    def _sampled(self) -> list[Stratum]:
+        return [*self.parts.strata, *self.parts.at_home]
+
+    @property
+    def _harvest(self) -> Floats:
+        return self.parts.weights(lambda part: part.kind == "sampled")
+
+    @property
+    def _run(self) -> Floats:
+        return self.parts.run * self.parts.weights(lambda part: part.kind != "given")
+
+    def _by_ratio(self, ages: list[str]) -> None:
+        level, rows, row = self.parts.settings.level, self.findings.rows, self.parts.row
+        runs = {}
+        for age in ages:
+            if not self._tags(self.parts.at_home, age).any():
+                self._never_home(age)
+                continue
+            found, by = self.parts.contributions(age), {"age": age}
+            rows.append(row("exploitation_rate", found.share(self._harvest, self._run, level), by))
+            if share := self.shares.get(age):
+                harvest, run = (
+                    part_of(
+                        found.total(w, level), share.proportion, share.proportion_variance, level
+                    )
+                    for w in (self._harvest, self._run)
+                )
+                runs[age], caught = run.value, float(self.parts.harvest @ self.whole.fish)
+                rows += [row("harvest", harvest, by), row("total_run", run, by)]
+                rows.append(Row("harvest_share", harvest.value / caught if caught else None, by))
+            elif self.shares:
+                self._note(f"Age {age} has tags but was not among the fish aged: it has no run.")
+        if self.shares:
+            self._share_the_rest(runs)
+        else:
+            self._note("With no age samples from the escapement, ages get only exploitation rates.")
+
+    def _never_home(self, age: str) -> None:
+        expanded = self._tags(self.parts.strata, age) * self.whole.strata.factor
+        caught, run = (float(w[: len(expanded)] @ expanded) for w in (self._harvest, self._run))
+        self.findings.rows.append(
+            Row("exploitation_rate", caught / run if run else None, {"age": age})
+        )
+        self._note(f"No tag of age {age} was found at the weir, so its rate is only a rough guide.")
+
+    def _share_the_rest(self, runs: dict[str, float]) -> None:
+        untagged = {age: share for age, share in self.shares.items() if age not in runs}
+        if not untagged:
+            return
+        left = float(self._run @ self.whole.fish) - sum(runs.values())
+        home = sum(share.abundance for share in untagged.values())
+        note = (
+            f"Ages with no tags at the weir ({', '.join(untagged)}) share what is left of the run"
+        )
+        if left <= 0:
+            left, note = home, f"{note}. Nothing is left, so each is given its escapement alone"
+        elif left < home:
+            note += ", which is less than their escapement"
+        self._note(f"{note}; they have no standard error.")
+        self.findings.rows += [
+            Row("total_run", left * share.abundance / home, {"age": age})
+            for age, share in untagged.items()
+        ]
+
+    def _by_tagged_fraction(self, age: str) -> None:
+        level, rows, row = self.parts.settings.level, self.findings.rows, self.parts.row
+        found, by = self.parts.contributions(age), {"age": age}
+        harvest = found.total(self._harvest, level)
+        rows.append(row("harvest", harvest, by))
+        if caught := float(self.parts.harvest @ self.whole.fish):
+            own = found.counting_variance(self._harvest)
+            others = max(0, self.whole.counting_variance(self.parts.harvest) - own)
+            part = harvest.value / caught
+            variance = (own * (1 - part) ** 2 + others * part**2) / caught**2
+            rows.append(row("harvest_share", proportion(part, variance, level), by))
+        if share := self.shares.get(age):
+            at_home = self.parts.weights(lambda part: part.kind == "home")
+            weights = np.where(at_home, share.proportion, 1) * self._run
+            ageing = float((at_home * self._run) @ found.fish) ** 2 * share.proportion_variance
+            run, rate = found.total(weights, level), found.share(self._harvest, weights, level)
+            rows.append(row("total_run", amount(run.value, run.se**2 + ageing, level), by))
+            if rate:
+                variance = rate.se**2 + ageing * (rate.value / run.value) ** 2
+                rows.append(row("exploitation_rate", proportion(rate.value, variance, level), by))
+
+    def _test(self, ages: list[str]) -> None:
+        strata = self._sampled
+        if not self.parts.season.escapement or not any(s.count() for s in self.parts.at_home):
+            return
+        fishery = np.arange(len(strata)) < self._harvest.sum()
+        by_age = np.array([self._tags(strata, age) for age in ages])
+        if test := equal_exploitation(as_arrays(strata).factor, by_age, fishery):
+            self.findings.tests.append(Test("equal_exploitation", test.statistic, test.p, test.df))
+
+    @staticmethod
+    def _tags(strata: list[Stratum], age: str) -> Floats:
+        return as_arrays(strata, lambda group: group.age == age).tags
+
+    def _note(self, note: str) -> None:
+        self.findings.notes.append(note)

@@ -1,0 +1,167 @@
+"""One season's strata, sorted into fisheries, strays and the fish that came home."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from estimates.analyses.cwt.strata import Stratum, listed, read_sampling
+from estimates.analyses.weir.passage import season_passage
+from estimates.core.tag_expansion import ClipSample
+from estimates.inputs import Inputs
+from estimates.wording import count, plural
+from fisheries.kinds.cwt_samples import CwtSample
+from fisheries.kinds.runs import Run
+from fisheries.kinds.weir_counts import WeirCount
+from fisheries.models import Site
+
+HOME_ROLES = {"weir", "recapture", "survey"}
+
+
+@dataclass
+class Season:
+    year: int
+    fisheries: list[Stratum]
+    strays: list[Stratum]
+    home: list[Stratum]
+    counts_upstream_catch: bool
+    """Whether the total at home holds the fish caught at `upstream` sites."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def escapement(self) -> tuple[float, float] | None:
+        """The total at home, and its standard error."""
+        totals = [stratum.total for stratum in self.home if stratum.total is not None]
+        if not totals or len(totals) < len(self.home):
+            return None
+        return sum(totals), math.hypot(*(stratum.total_se for stratum in self.home))
+
+    @property
+    def clip_sample(self) -> ClipSample | None:
+        def summed(first: str, second: str) -> list[int]:
+            pairs = [stratum.sums(first, second) for stratum in self.home]
+            return [sum(pair[0] for pair in pairs), sum(pair[1] for pair in pairs)]
+
+        sample = ClipSample(*summed("sampled", "clips"), *summed("heads", "tags_detected"))
+        return sample if sample.inspected else None
+
+    @property
+    def strays_sampled(self) -> bool:
+        return any(stratum.expandable for stratum in self.strays)
+
+
+def read_season(inputs: Inputs, year: int) -> Season:
+    sampling = read_sampling(inputs, year)
+    season = Season(year, [], [], [], not inputs.sites_with("marking"))
+    roleless = []
+    for stratum in sampling.strata:
+        roles = set(stratum.site.roles)
+        if "fishery" in roles:
+            season.fisheries.append(stratum)
+        elif "stray" in roles:
+            season.strays.append(stratum)
+        elif roles & HOME_ROLES:
+            season.home.append(stratum)
+        else:
+            roleless.append(stratum.site.name)
+    season.home = list(_home(inputs, season))
+    _total_from_runs(inputs, season)
+    season.strays = [
+        _with_passage(inputs, season, [stratum])
+        if stratum.total is None and sum(s.site == stratum.site for s in season.strays) == 1
+        else stratum
+        for stratum in season.strays
+    ]
+    if roleless:
+        season.notes.append(
+            f"Left out, as not a fishery, a weir or a stray site: {listed(roleless)}."
+        )
+    if sampling.foreign:
+        tags, codes = plural(sampling.foreign.total(), "tag"), listed(sorted(sampling.foreign))
+        season.notes.append(f"Left out, as not among the stock's releases: {tags} of code {codes}.")
+    season.notes += _oddities([*season.fisheries, *season.strays, *season.home])
+    return season
+
+
+def _home(inputs: Inputs, season: Season) -> Iterator[Stratum]:
+    """The sites sampled for tags; failing any, the weirs, with the clips on their daily counts."""
+    sites = list(dict.fromkeys(stratum.site for stratum in season.home))
+    weirs = [site for site in inputs.sites_with("weir") if not {"stray", "fishery"} & {*site.roles}]
+    for site in sites or [w for w in weirs if inputs.records(WeirCount, season.year, w)]:
+        strata = [stratum for stratum in season.home if stratum.site == site]
+        if not any(stratum.samples for stratum in strata):
+            strata.append(_daily_clips(inputs, season.year, site))
+        if any(s.total is None and s.samples for s in strata) or not any(s.samples for s in strata):
+            yield _with_passage(inputs, season, strata)
+        else:
+            yield from (stratum for stratum in strata if stratum.samples)
+            if lost := sum(stratum.count() for stratum in strata if not stratum.samples):
+                season.notes.append(
+                    f"{site.name}: {plural(lost, 'tag')} from periods with no sample left out."
+                )
+
+
+def _daily_clips(inputs: Inputs, year: int, site: Site) -> Stratum:
+    days = [
+        CwtSample(sampled=day.count, clips=day.adipose_clipped)
+        for day in inputs.records(WeirCount, year, site)
+        if day.adipose_clipped is not None and not day.estimated
+    ]
+    return Stratum(site, "", days, None, 0)
+
+
+def _with_passage(inputs: Inputs, season: Season, strata: Sequence[Stratum]) -> Stratum:
+    """A site's strata as one, whose total is its count with the missed days filled."""
+    site = strata[0].site
+    samples = [sample for stratum in strata for sample in stratum.samples]
+    pooled = Stratum(site, "", samples, None, 0, sum((s.tags for s in strata), Counter()))
+    passage = season_passage(inputs, site, season.year, inputs.as_of)
+    if passage and passage.too_much_missing:
+        season.notes.append(f"{site.name} missed too much of the run for its count to be used.")
+    elif passage:
+        pooled.total, pooled.total_se = passage.total, math.sqrt(passage.variance)
+        filled = f", {count(passage.total - passage.counted)} of them on missed days"
+        season.notes.append(
+            f"The total at {site.name} is its passage{' so far' if passage.in_progress else ''}: "
+            f"{count(passage.total)} fish{filled if passage.total > passage.counted else ''}."
+        )
+    return pooled
+
+
+def _total_from_runs(inputs: Inputs, season: Season) -> None:
+    runs = [run for run in inputs.records(Run, season.year) if run.escapement is not None]
+    if runs and len(season.home) == 1 and season.home[0].total is None:
+        season.home[0].total = runs[0].escapement
+        season.home[0].total_se = runs[0].escapement_se or 0
+        season.counts_upstream_catch = False
+        season.notes.append(f"The total at {season.home[0].name} is the escapement in the runs.")
+
+
+def _oddities(strata: Sequence[Stratum]) -> Iterator[str]:
+    def exceeds(stratum: Stratum, part: str, whole: str) -> bool:
+        more, fewer = stratum.sums(part, whole)
+        return more > fewer
+
+    def too_many_tags(stratum: Stratum) -> bool:
+        decoded = [sample.tags_decoded for sample in stratum.samples]
+        most = stratum.sampled if None in decoded else sum(n or 0 for n in decoded)
+        return stratum.expandable and stratum.count() > most
+
+    usable = [stratum for stratum in strata if stratum.expandable]
+    found = {
+        "The sample is larger than the catch, and is used as it is": [
+            s for s in usable if s.sampled > (s.total or 0)
+        ],
+        "More heads than clips, which should be checked": [
+            s for s in strata if exceeds(s, "heads", "clips")
+        ],
+        "More of the stock's tags than the sample's decoded tags, which should be checked": [
+            s for s in strata if too_many_tags(s)
+        ],
+        "Only one fish was sampled, so the estimate is little more than a guess": [
+            s for s in usable if s.sampled == 1 and (s.total or 0) > 1
+        ],
+    }
+    for oddity, where in found.items():
+        if where:
+            yield f"{oddity}: {listed(stratum.name for stratum in where)}."

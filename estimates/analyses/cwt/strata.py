@@ -1,0 +1,177 @@
+"""A season's samples as strata, each with the stock's tags that were found in it."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from estimates.core.tag_expansion import Strata, decoding_rate
+from estimates.inputs import Inputs
+from fisheries.kinds.cwt_recoveries import CwtRecovery
+from fisheries.kinds.cwt_releases import CwtRelease
+from fisheries.kinds.cwt_samples import CwtSample
+from fisheries.models import Site
+from fisheries.weeks import numbered_week
+
+LAST_WEEK = 54
+_WEEKS = re.compile(r"(\d{1,2})(?:\s*[-–]\s*(\d{1,2}))?")
+_FULL_AGE = re.compile(r"(\d)\.(\d)")
+
+
+class Group(NamedTuple):
+    """What is known of a tagged fish; its age may be empty."""
+
+    age: str
+    brood_year: int | None
+
+
+@dataclass
+class Stratum:
+    site: Site
+    period: str
+    samples: list[CwtSample]
+    total: float | None
+    total_se: float
+    tags: Counter[Group] = field(default_factory=Counter)
+
+    @property
+    def name(self) -> str:
+        return f"{self.site.name} ({self.period})" if self.period else self.site.name
+
+    @property
+    def sampled(self) -> int:
+        return sum(sample.sampled or 0 for sample in self.samples)
+
+    @property
+    def effective(self) -> float:
+        """n*: the sample, less the part whose heads or tags were lost."""
+        tags = self.sums("tags_detected", "tags_decoded")
+        return self.sampled * decoding_rate(*self.sums("clips", "heads"), *tags)
+
+    @property
+    def expandable(self) -> bool:
+        """Where nothing was caught, no sample is needed."""
+        return self.total == 0 or (self.total is not None and self.effective > 0)
+
+    def sums(self, first: str, second: str) -> tuple[int, int]:
+        """Two columns, summed over the samples that give both."""
+        pairs = [(getattr(sample, first), getattr(sample, second)) for sample in self.samples]
+        given = [pair for pair in pairs if None not in pair]
+        return sum(pair[0] for pair in given), sum(pair[1] for pair in given)
+
+    def count(self, wanted: Callable[[Group], bool] | None = None) -> int:
+        return sum(n for group, n in self.tags.items() if wanted is None or wanted(group))
+
+
+@dataclass
+class Sampling:
+    strata: list[Stratum]
+    foreign: Counter[str]
+    """Tags whose code is not among the stock's releases."""
+
+
+def read_sampling(inputs: Inputs, year: int) -> Sampling:
+    """Tags that match no sample get a stratum of their own, which cannot be expanded."""
+    samples: dict[tuple[Site, str], list[CwtSample]] = {}
+    for sample in inputs.records(CwtSample, year):
+        samples.setdefault((sample.site, _period(inputs, sample)), []).append(sample)
+    strata: dict[Site, dict[str, Stratum]] = {site: {} for site in inputs.sites}
+    for (site, period), parts in samples.items():
+        totals = [part.total for part in parts if part.total is not None]
+        se = math.hypot(*(part.total_se or 0 for part in parts))
+        total = sum(totals) if len(totals) == len(parts) else None
+        strata[site][period] = Stratum(site, period, parts, total, se)
+
+    releases = inputs.records(CwtRelease)
+    by_code = {_bare(release.code): release for release in releases}
+    foreign: Counter[str] = Counter()
+    for tag in inputs.records(CwtRecovery, year):
+        release = by_code.get(_bare(tag.code)) if tag.code else None
+        if tag.code and not release and releases and "" not in by_code:
+            foreign[tag.code] += tag.count
+        elif tag.count:
+            _stratum_of(inputs, tag, strata[tag.site]).tags[_group(tag, release)] += tag.count
+    ordered = [
+        periods[period] for periods in strata.values() for period in sorted(periods, key=natural)
+    ]
+    return Sampling(ordered, foreign)
+
+
+def as_arrays(strata: Sequence[Stratum], wanted: Callable[[Group], bool] | None = None) -> Strata:
+    table = [(s.total or 0, s.total_se, s.effective or 1, s.count(wanted)) for s in strata]
+    return Strata(*np.array(table, dtype=float).reshape(-1, 4).T)
+
+
+def weeks_of(period: str, convention: str) -> range:
+    """The statistical weeks that a period names: none, if it is not a week or a range of them."""
+    if found := _WEEKS.fullmatch(period):
+        return range(max(1, int(found[1])), min(int(found[2] or found[1]), LAST_WEEK) + 1)
+    if "/" in period:
+        for number in range(1, LAST_WEEK + 1):
+            if numbered_week(2001, number, convention).label == period.zfill(4):
+                return range(number, number + 1)
+    return range(0)
+
+
+def total_age(age: str) -> int | None:
+    """Years from the brood year to the return."""
+    if found := _FULL_AGE.fullmatch(age):
+        return int(found[1]) + int(found[2]) + 1
+    return int(age) if age.isdecimal() else None
+
+
+def natural(text: str) -> list[str]:
+    """A sort key that puts week 9 before week 10."""
+    return [part.zfill(12) for part in re.split(r"(\d+)", text)]
+
+
+def listed(names: Iterable[str], most: int = 4) -> str:
+    names = list(dict.fromkeys(names))
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return "; ".join(names[:most]) + more
+
+
+def _bare(code: str) -> str:
+    """A wire code without the dashes or the leading zeros that come and go."""
+    return re.sub(r"\W", "", code).upper().zfill(12) if code else ""
+
+
+def _period(inputs: Inputs, record: CwtSample | CwtRecovery) -> str:
+    if found := _WEEKS.fullmatch(record.period):
+        return "-".join(str(int(week)) for week in found.groups() if week)
+    return record.period or (inputs.stock.week_of(record.date).label if record.date else "")
+
+
+def _stratum_of(inputs: Inputs, tag: CwtRecovery, at_site: dict[str, Stratum]) -> Stratum:
+    """The sample of the same period; else the one whose weeks hold it, or of the whole season."""
+    period, convention = _period(inputs, tag), inputs.stock.weeks
+    if period in at_site:
+        return at_site[period]
+    sampled = [stratum for stratum in at_site.values() if stratum.samples]
+    weeks = set(weeks_of(period, convention))
+    holding = [s for s in sampled if weeks and weeks <= set(weeks_of(s.period, convention))]
+    holding += [s for s in sampled if tag.date and any(x.date == tag.date for x in s.samples)]
+    if (
+        not holding
+        and len(sampled) == 1
+        and not (period and sampled[0].period)
+        and "#" not in period
+    ):
+        holding = sampled
+    return (
+        holding[0]
+        if holding
+        else at_site.setdefault(period, Stratum(tag.site, period, [], None, 0))
+    )
+
+
+def _group(tag: CwtRecovery, release: CwtRelease | None) -> Group:
+    if release is None or release.brood_year is None:
+        years = total_age(tag.age)
+        return Group(tag.age, None if years is None else tag.year - years)
+    fresh, sea = release.year - release.brood_year - 1, tag.year - release.year
+    return Group(tag.age or (f"{fresh}.{sea}" if min(fresh, sea) >= 0 else ""), release.brood_year)

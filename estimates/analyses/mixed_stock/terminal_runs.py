@@ -1,0 +1,61 @@
+"""Harvest and escapement where the tagged fish end up."""
+
+from dataclasses import dataclass
+
+from estimates.analyses.cwt.catches import season_catch
+from estimates.analyses.weir.passage import season_passage
+from estimates.inputs import Inputs
+from fisheries.models import Site
+
+
+@dataclass(frozen=True)
+class Terminal:
+    site: Site
+    harvest: float | None
+    escapement: float | None
+
+    @property
+    def unit(self) -> str:
+        return self.site.unit or self.site.name
+
+    @property
+    def downstream(self) -> bool:
+        """The mixed-stock fishery itself, where a tag says nothing of the fish's home."""
+        return bool({"downstream", "marking"} & {*self.site.roles})
+
+
+def read_terminals(inputs: Inputs, year: int) -> list[Terminal]:
+    terminals = []
+    for site in inputs.sites:
+        if site.unit or {"recapture", "downstream", "marking"} & {*site.roles}:
+            catch = season_catch(inputs, site, year)
+            passage = season_passage(inputs, site, year)
+            escapement = passage.total if passage and not passage.too_much_missing else None
+            terminals.append(Terminal(site, catch[0] if catch else None, escapement))
+    return terminals
+
+
+def exploitation(terminal: Terminal, terminals: list[Terminal]) -> float | None:
+    """U, or None where a tag could not be expanded.
+
+    Fisheries with no escapement of their own share that of their unit's unfished sites.
+    """
+    harvest, escapement = terminal.harvest, terminal.escapement
+    if terminal.downstream:
+        return harvest / (harvest + (escapement or 0)) if harvest else 1.0
+    if escapement is None:
+        unit = [t for t in terminals if t.unit == terminal.unit and not t.downstream]
+        counted = [t.escapement for t in unit if t.harvest is None and t.escapement is not None]
+        escapement = sum(counted) if counted else None
+        harvest = harvest and sum(t.harvest or 0 for t in unit if t.escapement is None)
+    return harvest / (harvest + escapement) if harvest and escapement is not None else None
+
+
+def unit_runs(terminals: list[Terminal]) -> dict[str, float]:
+    """Harvest plus escapement, as far as they are recorded. A unit with neither is absent."""
+    runs: dict[str, float] = {}
+    for terminal in terminals:
+        figures = [n for n in (terminal.harvest, terminal.escapement) if n is not None]
+        if figures and not terminal.downstream:
+            runs[terminal.unit] = runs.get(terminal.unit, 0) + sum(figures)
+    return runs

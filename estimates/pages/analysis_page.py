@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
@@ -11,11 +11,11 @@ from estimates.analysis import Analysis, all_analyses
 from estimates.models import Estimate
 from estimates.options import SettingsError, form_class
 from estimates.pages import hooks
+from estimates.pages.downloads import download
 from estimates.questions import Question
 from estimates.report import Report, Shown
 from estimates.results import Result
 from fisheries.access import role_of, stock_view
-from fisheries.canonical_csv import write_table
 from fisheries.models import Goal, Role, Stock
 
 
@@ -44,7 +44,7 @@ def analysis_page(request: HttpRequest, stock: Stock, name: str) -> HttpResponse
 
 def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpResponse:
     query = request.GET.dict()
-    download = query.pop("format", "")
+    extension = query.pop("format", "")
     context: dict[str, Any] = {
         "analysis": analysis,
         "form": form_class(analysis.settings)(initial=query),
@@ -58,8 +58,6 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
         return render(request, "estimates/analysis.html", context | {"error": error}, status=status)
     if shown := request.headers.get("X-Shown"):
         return _news(estimate, shown)
-    if download and estimate.result:
-        return _download(estimate.result, download)
     context |= {
         "estimate": estimate,
         "state": _state(estimate),
@@ -67,6 +65,8 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
     }
     if estimate.result:
         context |= _report(request, stock, analysis, estimate.result, question.as_of is not None)
+        if extension:
+            return download(estimate.result, context["sections"], extension)
     return render(request, "estimates/analysis.html", context)
 
 
@@ -100,17 +100,3 @@ def _news(estimate: Estimate, shown: str) -> HttpResponse:
     """Tells an open page to reload (205), that an answer is on its way (202), or nothing (204)."""
     status = 205 if _state(estimate) != shown else 202 if estimate.waiting else 204
     return HttpResponse(status=status, headers={"Cache-Control": "no-store"})
-
-
-def _download(result: Result, extension: str) -> HttpResponse:
-    if extension == "json":
-        response: HttpResponse = JsonResponse(result.as_dict(), json_dumps_params={"indent": 1})
-    elif extension == "csv":
-        response = HttpResponse(content_type="text/csv; charset=utf-8")
-        write_table(response, *result.table())
-    else:
-        raise Http404
-    parts = (result.stock, result.analysis, result.as_of or result.year)
-    name = "-".join(str(part) for part in parts if part)
-    response["Content-Disposition"] = f'attachment; filename="{name}.{extension}"'
-    return response

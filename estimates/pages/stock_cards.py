@@ -77,7 +77,8 @@ class Card:
         if newest is None:
             return f"Data to {years[-1]}" if years else ""
         days = (self.stock.today() - newest).days
-        return f"Newest data {wording.age(days) if days < RECENT_DAYS else wording.day(newest, year=True)}"
+        when = wording.age(days) if days < RECENT_DAYS else wording.day(newest, year=True)
+        return f"Newest data {when}"
 
     def holdings(self) -> str:
         if not self.working:
@@ -102,15 +103,16 @@ class Card:
                 f", plus {wording.fish(caught)} caught" if caught else ""
             )
             parts += [
-                f'<rect class="goal wash" x="{share(start)}" width="{share((end or full) - start)}" '
-                'height="22" rx="3" fill-opacity=".22"/>',
+                f'<rect class="goal wash" x="{share(start)}" '
+                f'width="{share((end or full) - start)}" height="22" rx="3" fill-opacity=".22"/>',
                 '<rect class="goal wash" y="31" width="10" height="10" rx="2" fill-opacity=".35"/>',
                 f'<text x="15" y="40">{words}</text>',
             ]
         parts += [
             f'<rect class="main wash" x="{share(low)}" y="8" width="{share(high - low)}" '
             'height="6" rx="3"/>',
-            f'<circle class="main ink hollow" cx="{share(middle)}" cy="11" r="5" stroke-width="3"/>',
+            f'<circle class="main ink hollow" cx="{share(middle)}" cy="11" r="5" '
+            'stroke-width="3"/>',
         ]
         size = f'width="100%" height="{44 if self.goal else 22}"'
         return mark_safe(f'<svg class="gauge" {size} aria-hidden="true">{"".join(parts)}</svg>')

@@ -59,7 +59,9 @@ def test_awkward_text_and_exclusions_survive_a_dump(stock, send, tmp_path):
     folders.dump(stock, tmp_path)
     assert ",'=SUM(A1)," in (tmp_path / "tag_releases.csv").read_text(encoding="utf-8")
     Stock.objects.update(slug="original")
-    assert everything(folders.load(tmp_path).stock) == before
+    again = folders.load(tmp_path).stock
+    assert [record.comments for record in KINDS["tag_releases"].records(again)] == texts
+    assert everything(again) == before
 
 
 def test_a_wrong_file_leaves_nothing_of_the_folder(db, tmp_path):

@@ -1,1 +1,104 @@
 """The API's one error shape."""
+
+import logging
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from django.core.exceptions import SuspiciousOperation
+from django.db import InterfaceError, OperationalError
+from django.http import Http404
+from rest_framework import exceptions, serializers
+from rest_framework.response import Response
+
+log = logging.getLogger(__name__)
+MOST_PROBLEMS = 500
+CODES = {
+    400: "invalid",
+    401: "not_authenticated",
+    403: "forbidden",
+    404: "not_found",
+    405: "method_not_allowed",
+    409: "conflict",
+    413: "too_large",
+    415: "unsupported_media_type",
+    422: "cannot_estimate",
+    429: "throttled",
+    500: "failed",
+    503: "unavailable",
+}
+
+
+class Problem(NamedTuple):
+    message: str
+    field: str | None = None
+    item: int | None = None
+    sheet: str | None = None
+    choices: tuple[str, ...] = ()
+
+
+class ApiError(exceptions.APIException):
+    def __init__(
+        self, status: int, message: str, problems: Iterable[Problem] = (), wait: int = 0
+    ) -> None:
+        super().__init__(message)
+        self.status_code, self.problems, self.wait = status, list(problems), wait
+
+
+class ProblemSerializer(serializers.Serializer[Any]):
+    message = serializers.CharField()
+    field = serializers.CharField(allow_null=True, help_text="The parameter, column or question.")
+    item = serializers.IntegerField(
+        allow_null=True, help_text="Its place in the list, from 1, or its line in the file."
+    )
+    sheet = serializers.CharField(allow_null=True, help_text="In a workbook of several sheets.")
+    choices = serializers.ListField(
+        child=serializers.CharField(), help_text="The answers that a question allows."
+    )
+
+
+class ErrorDetailSerializer(serializers.Serializer[Any]):
+    code = serializers.ChoiceField(list(CODES.values()))
+    message = serializers.CharField(help_text="One sentence, for a person.")
+    problems = ProblemSerializer(many=True)
+
+
+class ErrorSerializer(serializers.Serializer[Any]):
+    error = ErrorDetailSerializer()
+
+
+def body(status: int, message: str, problems: Iterable[Problem] = ()) -> dict[str, Any]:
+    listed = [problem._asdict() for problem in problems][:MOST_PROBLEMS]
+    return {"error": {"code": CODES[status], "message": message, "problems": listed}}
+
+
+def respond(raised: Exception, context: dict[str, Any]) -> Response:
+    error = _as_api_error(raised)
+    headers = {"Retry-After": str(error.wait)} if error.wait else {}
+    if error.status_code == 401:
+        headers["WWW-Authenticate"] = "Bearer"
+    data = body(error.status_code, str(error.detail), error.problems)
+    return Response(data, error.status_code, headers=headers)
+
+
+def _as_api_error(error: Exception) -> ApiError:
+    match error:
+        case ApiError():
+            return error
+        case exceptions.ValidationError(detail=dict(by_field)):
+            problems = [Problem(_first(causes), name) for name, causes in by_field.items()]
+            return ApiError(400, f"{problems[0].field}: {problems[0].message}", problems)
+        case exceptions.APIException():
+            return ApiError(error.status_code, _first(error.detail))
+        case Http404():
+            return ApiError(404, "There is no such thing, or it is not yours to see.")
+        case SuspiciousOperation():
+            return ApiError(400, "The request is malformed or has too many parts.")
+        case OperationalError() | InterfaceError():
+            log.warning("The database is not answering: %s", error)
+            return ApiError(503, "The database is not answering; try again shortly.", wait=10)
+    log.error("An API request failed", exc_info=error)
+    return ApiError(500, "Something went wrong on the server, and it has been logged.")
+
+
+def _first(causes: Any) -> str:
+    return _first(causes[0]) if isinstance(causes, list) else str(causes)

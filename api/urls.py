@@ -1,3 +1,27 @@
-from django.urls import URLPattern
+"""The routes under /api/v1/."""
 
-urlpatterns: list[URLPattern] = []
+from django.urls import path, re_path
+
+from api import estimates, publications, records, reference, stocks, uploads
+
+STOCK = "stocks/<slug:slug>"
+
+urlpatterns = [
+    path("schema/", reference.schema, name="api-schema"),
+    path("docs/", reference.docs, name="api-docs"),
+    path("stocks/", stocks.Stocks.as_view(), name="api-stocks"),
+    path(f"{STOCK}/", stocks.OneStock.as_view(), name="api-stock"),
+    path(f"{STOCK}/records/<kind>/", records.Records.as_view(), name="api-records"),
+    path(f"{STOCK}/uploads/", uploads.Uploads.as_view(), name="api-uploads"),
+    path(f"{STOCK}/estimates/<analysis>/", estimates.Estimates.as_view(), name="api-estimates"),
+    path(
+        f"{STOCK}/publications/",
+        publications.StockPublications.as_view(),
+        name="api-stock-publications",
+    ),
+    path("publications/", publications.Publications.as_view(), name="api-publications"),
+    path(
+        "publications/<int:number>/", publications.OnePublication.as_view(), name="api-publication"
+    ),
+    re_path(r"^(?P<rest>[\s\S]*)$", reference.not_found, name="api-not-found"),
+]

@@ -1,0 +1,175 @@
+"""Reading and sending records."""
+
+import hashlib
+import json
+from typing import Any
+
+from django.contrib.auth.models import User
+from drf_spectacular.utils import (
+    OpenApiParameter,
+    OpenApiResponse,
+    extend_schema,
+    extend_schema_view,
+)
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api import record_values
+from api.access import stock_for
+from api.base import Endpoint, Item, PageQuery, Query, refuse_parameter, year_field
+from api.errors import ApiError, ErrorSerializer, Problem
+from fisheries import store
+from fisheries.access import signed_in
+from fisheries.kinds import KINDS
+from fisheries.kinds.definition import Kind
+from fisheries.models import Role, Stock
+from fisheries.site_names import SiteNames
+
+FILTERS = {"year": "year", "date": "date", "date_from": "date__gte", "date_to": "date__lte"}
+
+
+class RecordQuery(PageQuery):
+    year = year_field()
+    date = serializers.DateField(required=False)
+    date_from = serializers.DateField(required=False, help_text="The first day to include.")
+    date_to = serializers.DateField(required=False, help_text="The last day to include.")
+
+
+class SiteRecordQuery(RecordQuery):
+    site = serializers.CharField(required=False, help_text="Its slug, name or alias.")
+
+
+class SendingQuery(Query):
+    dry_run = serializers.BooleanField(default=False, help_text="Check, but store nothing.")
+    adds = serializers.BooleanField(
+        default=False, help_text="These are further fish or sets, however like the stored ones."
+    )
+
+
+class CountsSerializer(serializers.Serializer[Any]):
+    new = serializers.IntegerField()
+    corrected = serializers.IntegerField()
+    unchanged = serializers.IntegerField()
+    removed = serializers.IntegerField(help_text="Stored records that the sent ones replace.")
+
+
+class ReceiptSerializer(serializers.Serializer[Any]):
+    upload = serializers.IntegerField(allow_null=True, help_text="Null for a dry run.")
+    kind = serializers.CharField(allow_null=True)
+    counts = CountsSerializer()
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+class Records(Endpoint):
+    def get(self, request: Request, slug: str, kind: str) -> Response:
+        stock, _ = stock_for(request, slug, Role.CREW)
+        wanted = _kind_named(kind)
+        asked = self.parameters(_query_for(wanted))
+        filters = {lookup: asked[name] for name, lookup in FILTERS.items() if name in asked}
+        sites = SiteNames(stock.sites.all())
+        if "site" in asked:
+            filters["site"] = sites.find(asked["site"])
+            if filters["site"] is None:
+                known = ", ".join(site.slug for site in sites.sites)
+                raise refuse_parameter("site", f"It is not one of this stock's sites ({known}).")
+        slugs = {site.pk: site.slug for site in sites.sites}
+
+        def describe(record: Item) -> Item:
+            record |= {name: slugs.get(record[name]) for name in wanted.site_columns}
+            return {name: None if value == "" else value for name, value in record.items()}
+
+        records = wanted.records(stock).filter(**filters).values("id", *wanted.columns)
+        return self.listing(records, asked, describe, list(wanted.columns))
+
+    def post(self, request: Request, slug: str, kind: str) -> Response:
+        stock, _ = stock_for(request, slug, Role.CREW)
+        sent, asked, user = _kind_named(kind), self.parameters(SendingQuery), signed_in(request)
+        rows = record_values.rows_of(sent, request.data)
+        batch = store.Batch(sent, rows, {name: name for name in sent.columns}, asked["adds"])
+        if asked["dry_run"]:
+            return Response(_receipt(None, kind, _plan(stock, batch, user)))
+        key = request.headers.get("Idempotency-Key", "")
+        mark = f"api:{_digest(user.pk, key)}:"
+        receipt = mark + _digest(kind, batch.adds, request.data) if key else ""
+        with store.locked(stock):
+            if key and (earlier := stock.uploads.filter(receipt__startswith=mark).first()):
+                if earlier.receipt != receipt:
+                    raise ApiError(409, "This Idempotency-Key has been used for other records.")
+                counts = CountsSerializer(earlier).data
+                note = "These records had already arrived under this Idempotency-Key."
+                return Response(
+                    {"upload": earlier.pk, "kind": kind, "counts": counts, "notes": [note]}
+                )
+            plan = _plan(stock, batch, user)
+            upload = store.commit_plan(stock, plan, user=user, source="API", receipt=receipt)
+        return Response(_receipt(upload.pk, kind, plan), status=201)
+
+
+def documented(kind: Kind) -> type[Records]:
+    """The route as it is for one kind, for the schema."""
+    page = {
+        "type": "object",
+        "properties": {
+            "next": {"type": ["string", "null"], "format": "uri"},
+            "results": {"type": "array", "items": record_values.stored_schema(kind)},
+        },
+        "required": ["next", "results"],
+    }
+    key = OpenApiParameter(
+        "Idempotency-Key",
+        location=OpenApiParameter.HEADER,
+        description="Any text of your own. Sending again with the same key stores nothing more.",
+    )
+
+    reading = extend_schema(
+        operation_id=f"list_{kind.name}",
+        tags=["records"],
+        summary=f"{kind.label}: read",
+        description=kind.description,
+        parameters=[_query_for(kind)],
+        responses={200: page},
+    )
+    sending = extend_schema(
+        operation_id=f"send_{kind.name}",
+        tags=["records"],
+        summary=f"{kind.label}: send",
+        description=(
+            "All are stored, or none. A record sent again corrects the stored one: "
+            "a field left out keeps its value, and null empties it."
+        ),
+        parameters=[SendingQuery, key],
+        request={"application/json": record_values.sent_schema(kind)},
+        responses={
+            201: OpenApiResponse(ReceiptSerializer, "Stored."),
+            200: OpenApiResponse(ReceiptSerializer, "A dry run, or a key seen before."),
+            409: OpenApiResponse(ErrorSerializer, "The key was used for other records."),
+        },
+    )
+    return extend_schema_view(get=reading, post=sending)(type("Records", (Records,), {}))
+
+
+def _kind_named(name: str) -> Kind:
+    if name not in KINDS:
+        raise ApiError(404, f'There is no record kind "{name}" ({", ".join(KINDS)}).')
+    return KINDS[name]
+
+
+def _query_for(kind: Kind) -> type[RecordQuery]:
+    return SiteRecordQuery if "site" in kind.columns else RecordQuery
+
+
+def _plan(stock: Stock, batch: store.Batch, user: User) -> store.Plan:
+    plan = store.plan(stock, [batch], user)
+    if plan.problems:
+        problems = (Problem(each.cause, each.column, each.row.line) for each in plan.problems)
+        raise ApiError(400, str(store.RefusedError(plan.problems)), problems)
+    return plan
+
+
+def _receipt(upload: int | None, kind: str, plan: store.Plan) -> Item:
+    return {"upload": upload, "kind": kind, "counts": plan.counts, "notes": plan.notes}
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:40]

@@ -1,0 +1,157 @@
+"""Sending a file, and the history of what has been sent."""
+
+from typing import Any
+
+from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api.access import stock_for
+from api.base import Endpoint, Item, PageQuery, page_of, refuse_parameter, year_field
+from api.errors import ApiError, Problem, ProblemSerializer
+from api.records import CountsSerializer, ReceiptSerializer
+from fisheries.access import signed_in
+from fisheries.kinds import KINDS
+from fisheries.models import Role, Upload
+from fisheries.reading.errors import UnreadableError
+from fisheries.reading.findings import Remark
+from fisheries.reading.limits import MAX_BYTES, check_size
+from fisheries.uploads import service
+from fisheries.uploads.outcomes import Outcome
+from fisheries.uploads.reports import MOST_REMARKS
+
+COLUMNS = ["id", "created_at", "user", "source", "new", "corrected", "unchanged", "removed"]
+COLUMNS += ["undoes"]
+
+
+class UploadSerializer(serializers.ModelSerializer[Upload]):
+    user = serializers.CharField(allow_null=True, help_text="Null for a command.")
+    kinds = serializers.ListField(child=serializers.CharField())
+
+    class Meta:
+        model = Upload
+        fields = [*COLUMNS, "kinds"]
+        read_only_fields = [name for name in COLUMNS if name != "user"]
+
+
+class FileSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField(
+        allow_empty_file=True, help_text="CSV, a workbook or JSON, as the crew keeps it."
+    )
+    kind = serializers.ChoiceField(list(KINDS), required=False, help_text="Else from the headers.")
+    site = serializers.CharField(required=False, help_text="For a file that names none.")
+    year = year_field("For dates written without one.")
+    dry_run = serializers.BooleanField(default=False, help_text="Check, but store nothing.")
+    leave_out_wrong = serializers.BooleanField(
+        default=False, help_text="Store the sound rows of a file that has wrong ones."
+    )
+    adds = serializers.BooleanField(
+        default=False, help_text="These are further fish or sets, however like the stored ones."
+    )
+    answer = serializers.ListField(
+        child=serializers.RegexField(r"^.+=.*$"),
+        required=False,
+        help_text="FIELD=CHOICE for each question that a refusal listed, or column:catch=HEADER.",
+    )
+
+
+class FileCountsSerializer(CountsSerializer):
+    doubtful = serializers.IntegerField(help_text="Stored, but worth a second look.")
+    wrong = serializers.IntegerField(help_text="Left out.")
+
+
+class FileReceiptSerializer(ReceiptSerializer):
+    counts = FileCountsSerializer()
+    columns = serializers.DictField(
+        child=serializers.CharField(), help_text="What each header was read as."
+    )
+    unused_columns = serializers.ListField(child=serializers.CharField())
+    warnings = serializers.ListField(child=serializers.CharField())
+    doubtful = ProblemSerializer(many=True)
+    wrong = ProblemSerializer(many=True)
+
+
+class Uploads(Endpoint):
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(
+        operation_id="list_uploads",
+        tags=["uploads"],
+        summary="Every set of changes to the records",
+        parameters=[PageQuery],
+        responses=page_of(UploadSerializer),
+    )
+    def get(self, request: Request, slug: str) -> Response:
+        stock, _ = stock_for(request, slug, Role.CREW)
+        uploads, describe = stock.uploads.select_related("user"), UploadSerializer()
+        return self.listing(
+            uploads, self.parameters(PageQuery), describe.to_representation, COLUMNS
+        )
+
+    @extend_schema(
+        operation_id="send_file",
+        tags=["uploads"],
+        summary="Send a file",
+        description="The whole file is stored, or none of it. Sending it twice changes nothing.",
+        request=FileSerializer,
+        responses={
+            201: OpenApiResponse(FileReceiptSerializer, "Stored."),
+            200: OpenApiResponse(FileReceiptSerializer, "A dry run that would be stored."),
+        },
+    )
+    def post(self, request: Request, slug: str) -> Response:
+        stock, _ = stock_for(request, slug, Role.CREW)
+        self.parameters()
+        form = FileSerializer(data=request.data)
+        for name in request.data:
+            if name not in form.fields:
+                raise refuse_parameter(name, f"There is no such field ({', '.join(form.fields)}).")
+        form.is_valid(raise_exception=True)
+        asked, file = form.validated_data, form.validated_data["file"]
+        try:
+            check_size(file.size)
+            sending = service.Sending(
+                stock, file.read(), file.name, signed_in(request), _answers(asked)
+            )
+            if asked["dry_run"]:
+                outcome = service.preview(sending)
+            else:
+                outcome = service.send(sending, asked["leave_out_wrong"])
+        except UnreadableError as error:
+            status = 413 if file.size > MAX_BYTES else 400
+            raise ApiError(status, str(error), [Problem(str(error), "file")]) from None
+        if refusal := outcome.refusal(asked["leave_out_wrong"]):
+            asks = [Problem(q.text, q.key, choices=tuple(q.choices)) for q in outcome.questions]
+            raise ApiError(400, refusal, [*asks, *_problems(outcome.findings.wrong)])
+        return Response(_receipt(outcome), status=201 if outcome.upload else 200)
+
+
+def _answers(asked: dict[str, Any]) -> dict[str, str]:
+    answers = dict(text.rsplit("=", 1) for text in asked.get("answer", ()))
+    answers |= {name: str(asked[name]) for name in ("kind", "site", "year") if name in asked}
+    return answers | ({service.ADDS: "yes"} if asked["adds"] else {})
+
+
+def _problems(remarks: list[Remark]) -> list[Problem]:
+    return [
+        Problem(each.message, each.column or None, each.line, each.sheet or None)
+        for each in remarks[:MOST_REMARKS]
+    ]
+
+
+def _receipt(outcome: Outcome) -> Item:
+    findings, kind = outcome.findings, outcome.reading.kind
+    doubtful = len({(remark.sheet, remark.line) for remark in findings.doubts})
+    return {
+        "upload": outcome.upload and outcome.upload.pk,
+        "kind": kind and kind.name,
+        "counts": outcome.plan.counts | {"doubtful": doubtful, "wrong": outcome.wrong_rows},
+        "columns": findings.columns,
+        "unused_columns": findings.unused,
+        "warnings": findings.warnings,
+        "notes": findings.notes,
+        "doubtful": [problem._asdict() for problem in _problems(findings.doubts)],
+        "wrong": [problem._asdict() for problem in _problems(findings.wrong)],
+    }

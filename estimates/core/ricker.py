@@ -53,7 +53,10 @@ class RickerFit:
     curve: Curves
     replicates: Curves
     sigma: float
-    residuals: Floats
+
+    @property
+    def has_peak_yield(self) -> bool:
+        return bool(self.curve.log_alpha[0] > 0 and self.curve.beta[0] > 0)
 
 
 @dataclass(frozen=True)
@@ -91,7 +94,7 @@ def fit_ricker(
     # Fitted residuals are smaller than the errors that they stand for.
     errors = residuals * np.sqrt(n / (n - 2))
     resampled, _ = solve(observed - residuals + rng.choice(errors, (replicates, n)))
-    return RickerFit(curve, resampled, float(np.sqrt(np.mean(errors**2))), residuals)
+    return RickerFit(curve, resampled, float(np.sqrt(np.mean(errors**2))))
 
 
 def _check(spawners: Floats, recruits: Floats) -> None:

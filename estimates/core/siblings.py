@@ -37,6 +37,18 @@ class Forecasts:
     sigma: Floats
     in_logs: bool = False
 
+    @property
+    def se_in_fish(self) -> float:
+        """Of the last year's forecast."""
+        return float(self.se[-1] * (self.point[-1] if self.in_logs else 1))
+
+    def line(self, younger: Floats) -> Floats:
+        """What the last year's forecast would have been after other sibling returns."""
+        if self.in_logs:
+            to_mean = self.point[-1] / np.exp(self.centre[-1])
+            return np.asarray(to_mean * np.exp(self.intercept[-1]) * younger ** self.slope[-1])
+        return np.asarray(np.maximum(self.intercept[-1] + self.slope[-1] * younger, 0))
+
     def interval(self, level: float) -> tuple[float, float] | None:
         """The prediction interval for the last year."""
         if not self.df[-1] >= 1:
@@ -190,7 +202,7 @@ def _spread_if_ages_err_together(ages: list[AgeForecast]) -> tuple[float, float]
     total = sum(fit.point[-1] for fit in fits)
     if total == 0:
         return np.nan, np.nan
-    se = sum(fit.se[-1] * (fit.point[-1] if fit.in_logs else 1) for fit in fits)
+    se = sum(fit.se_in_fish for fit in fits)
     largest = max(fits, key=lambda fit: fit.point[-1])
     return float(np.sqrt(np.log1p((se / total) ** 2))), float(largest.df[-1])
 

@@ -1,0 +1,16 @@
+"""The preseason forecast from sibling returns."""
+
+from estimates.analyses.forecast.compute import ForecastSettings, compute
+from estimates.analysis import Analysis
+
+ANALYSIS = Analysis(
+    name="forecast",
+    label="Preseason forecast",
+    description="The coming season's run by age, from each brood's return a year earlier.",
+    kinds=("returns_by_age", "runs"),
+    needs=("returns_by_age",),
+    settings=ForecastSettings,
+    compute=compute,
+    seasonal=False,
+    order=75,
+)

@@ -1,0 +1,16 @@
+"""The brood table and its spawner-recruit curve."""
+
+from estimates.analyses.spawner_recruit.compute import SpawnerRecruitSettings, compute
+from estimates.analysis import Analysis
+
+ANALYSIS = Analysis(
+    name="spawner-recruit",
+    label="Spawners and recruits",
+    description="The brood table, its Ricker curve and the escapement goal that the curve suggests.",
+    kinds=("returns_by_age", "runs"),
+    needs=("returns_by_age",),
+    settings=SpawnerRecruitSettings,
+    compute=compute,
+    seasonal=False,
+    order=78,
+)

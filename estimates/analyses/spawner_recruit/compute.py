@@ -1,0 +1,154 @@
+"""The Ricker curve of a stock's broods, and the escapement goal that it suggests."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from estimates.analyses.spawner_recruit.brood_table import BroodTable, brood_table
+from estimates.core.arrays import Flags, Floats
+from estimates.core.errors import CannotEstimateError
+from estimates.core.ricker import GOAL_RANGE, Curves, RickerFit, fit_ricker, spearman_trend
+from estimates.inputs import Inputs
+from estimates.options import RandomSettings, setting
+from estimates.results import Findings, Row, Test
+from estimates.wording import percent
+from fisheries.kinds.runs import Run
+
+FEW_BROODS = 10
+NEAR_MSY = 0.9
+CURVES_DRAWN = 2000
+
+
+@dataclass(frozen=True)
+class SpawnerRecruitSettings(RandomSettings):
+    brood_years: tuple[int, ...] = setting(
+        (), "Brood years", "As in 1987,1988,1989. Leave empty for every complete brood."
+    )
+    bias_correction: bool = setting(
+        False, "Mean curve", "Add σ²/2 to ln α, for the mean return in place of the median."
+    )
+    survival_adjusted: bool = setting(
+        False, "Adjust for marine survival", "Needs each brood's survival from coded-wire tags."
+    )
+
+
+def compute(inputs: Inputs, settings: SpawnerRecruitSettings) -> Findings:
+    table = brood_table(inputs)
+    notes = list(table.notes)
+    survival = _survival(inputs, table) if settings.survival_adjusted else np.ones(table.years.size)
+    used = _broods_used(table, survival, settings.brood_years, notes)
+    recruits = table.recruits[used] / survival[used]
+    if used.any():
+        recruits *= np.exp(np.log(survival[used]).mean())
+    spawners = table.spawners[used]
+    fit = fit_ricker(
+        spawners,
+        recruits,
+        np.random.default_rng(settings.seed),
+        replicates=settings.replicates,
+        bias_correction=settings.bias_correction,
+    )
+    escapements = {r.year: r.escapement for r in inputs.records(Run) if r.escapement is not None}
+    trend = spearman_trend(np.array([*escapements], float), np.array([*escapements.values()], float))
+    return Findings(
+        rows=[*_curve_rows(fit, settings.level), *_brood_rows(table, used)],
+        tests=[Test("escapement_trend", trend.rho, trend.p, trend.df)] if trend else [],
+        notes=[*notes, *_cautions(fit, spawners, settings)],
+        details={
+            "table": table,
+            "used": used,
+            "fitted": {"year": table.years[used], "spawners": spawners, "recruits": recruits},
+            "curve": _drawn(fit, spawners, settings.level),
+            "escapements": {"year": [*escapements], "count": [*escapements.values()]},
+        },
+    )
+
+
+def _survival(inputs: Inputs, table: BroodTable) -> Floats:
+    raise NotImplementedError
+
+
+def _broods_used(
+    table: BroodTable, survival: Floats, named: tuple[int, ...], notes: list[str]
+) -> Flags:
+    lacks = {
+        "an escapement above zero": ~(table.spawners > 0),
+        "known returns above zero": ~(table.recruits > 0),
+        "a marine survival from coded-wire tags": ~(survival > 0),
+    }
+    if absent := [year for year in named if year not in table.years]:
+        raise CannotEstimateError(f"No returns from brood year {absent[0]} are on record.")
+    used = np.isin(table.years, named) if named else table.complete.copy()
+    for what, lacking in lacks.items():
+        if years := ", ".join(map(str, table.years[used & lacking])):
+            if named:
+                raise CannotEstimateError(f"These brood years lack {what}: {years}.")
+            notes.append(f"These brood years are left out for lack of {what}: {years}.")
+        used &= ~lacking
+    if years := ", ".join(map(str, table.years[used & table.filled.any(axis=1)])):
+        notes.append(f"Missing ages were filled from the other broods' age shares for: {years}.")
+    return used
+
+
+def _curve_rows(fit: RickerFit, level: float) -> Iterator[Row]:
+    def quantities(curves: Curves) -> dict[str, Floats]:
+        smsy = curves.smsy
+        goal = {"goal_lower": GOAL_RANGE[0] * smsy, "goal_upper": GOAL_RANGE[1] * smsy}
+        fitted = {"log_alpha": curves.log_alpha, "beta": curves.beta}
+        return fitted | {"smsy": smsy, "msy": curves.msy} | goal
+
+    replicates = quantities(fit.replicates)
+    tails = [0.5 - level / 2, 0.5 + level / 2]
+    for name, (estimate,) in quantities(fit.curve).items():
+        if name not in ("log_alpha", "beta") and not fit.has_peak_yield:
+            yield Row(name, None)
+            continue
+        draws = replicates[name]
+        # Order statistics, as an unbounded replicate cannot be interpolated.
+        lower, upper = np.quantile(draws, tails, method="inverted_cdf")
+        se = draws.std(ddof=1) if np.isfinite(draws).all() else None
+        yield Row(name, estimate, {}, se, lower, upper, level)
+    yield Row("sigma", fit.sigma)
+
+
+def _brood_rows(table: BroodTable, used: Flags) -> Iterator[Row]:
+    """Only broods that are complete or were asked for: the others are mostly filled in."""
+    for index in np.flatnonzero(table.complete | used):
+        by = {"brood_year": int(table.years[index])}
+        yield Row("spawners", table.spawners[index], by)
+        yield Row("recruits", table.recruits[index], by)
+        for age, count in zip(table.ages, table.returns[index], strict=True):
+            yield Row("recruits", count, by | {"age": age})
+
+
+def _cautions(fit: RickerFit, spawners: Floats, settings: SpawnerRecruitSettings) -> Iterator[str]:
+    if fit.curve.beta[0] <= 0:
+        yield "Returns per spawner do not fall as spawners rise, so the curve gives no goal."
+    elif not fit.has_peak_yield:
+        yield "These broods did not replace their spawners, so the curve gives no yield or goal."
+    elif unbounded := np.isinf(fit.replicates.smsy).sum():
+        share = percent(unbounded / settings.replicates, 2)
+        yield (
+            f"In {share} of the replicates returns never level off, so the goal has no standard "
+            "error, and no upper limit if they reach into its interval."
+        )
+    if spawners.size < FEW_BROODS:
+        yield f"With only {spawners.size} broods, the intervals understate how unsure the curve is."
+    if settings.survival_adjusted:
+        yield "The curve is fitted to returns scaled to the broods' geometric mean marine survival."
+
+
+def _drawn(fit: RickerFit, spawners: Floats, level: float) -> dict[str, Any]:
+    widest = GOAL_RANGE[1] * fit.curve.smsy[0] if fit.has_peak_yield else 0
+    along = np.linspace(0, 1.15 * np.clip(widest, spawners.max(), 2 * spawners.max()), 61)
+    some = Curves(fit.replicates.log_alpha[:CURVES_DRAWN], fit.replicates.beta[:CURVES_DRAWN])
+    lower, upper = np.quantile(some.recruits(along), [0.5 - level / 2, 0.5 + level / 2], axis=0)
+    return {
+        "spawners": along,
+        "recruits": fit.curve.recruits(along)[0],
+        "lower": lower,
+        "upper": upper,
+        "chance_of_yield": some.chance_of_yield(along, NEAR_MSY),
+    }

@@ -1,0 +1,106 @@
+"""What the advice starts from: the run, the catch so far, and the spawners that would leave."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+
+from estimates import wording
+from estimates.analyses.projection import Season
+from estimates.analyses.projection.catches import harvests, is_above_weir, is_part_of
+from estimates.analyses.projection.explanation import cautions
+from estimates.analyses.projection.observations import Observations
+from estimates.core.arrays import Floats
+from estimates.core.errors import CannotEstimateError
+from estimates.core.projection.days import date_of
+from estimates.inputs import Inputs
+from fisheries.models import Site, Stock
+
+OUTCOMES = 1000
+LEVELS = (np.arange(OUTCOMES) + 0.5) / OUTCOMES
+
+
+@dataclass(frozen=True)
+class Caution:
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """`runs` and `spawners` are equally likely outcomes in rising order, with no more fishing."""
+
+    runs: Floats
+    spawners: Floats
+    caught: dict[Site, float]
+    observations: Observations
+    as_of: date | None
+    over: bool = False
+    notes: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
+
+
+def fixed_outlook(inputs: Inputs, run: int) -> Outlook:
+    caught, observations = catch_by_site(inputs), Observations(inputs)
+    if run < (taken := sum(caught.values())):
+        raise CannotEstimateError(f"A run of {run:,} is less than the {taken:,.0f} already caught.")
+    span = observations.span(inputs.season)
+    return Outlook(
+        runs=np.array([float(run)]),
+        spawners=np.array([run - taken]),
+        caught=caught,
+        observations=observations,
+        as_of=inputs.as_of or (date_of(inputs.season, span[1]) if span else None),
+        notes=[f"The total run is taken to be exactly {run:,}, so each chance is all or nothing."],
+    )
+
+
+def projected_outlook(inputs: Inputs) -> Outlook:
+    season, caught = Season(inputs), catch_by_site(inputs)
+    projection = season.projection
+    basis = projection.model.basis
+    if season.harvested is None:
+        raise CannotEstimateError(
+            f"Only the {basis.what} can be projected, which is not the whole stock; "
+            "enter past runs, or give the total run as a setting."
+        )
+    if basis.of_counts:
+        counted = [days.site for days in basis.counts.fisheries]
+        inside = [site for site in caught if site in counted or is_above_weir(inputs, site)]
+    else:
+        inside = [site for site in caught if is_part_of(inputs, site, inputs.stock.projects)]
+    outside = sum(fish for site, fish in caught.items() if site not in inside)
+    projected = np.rint(projection.run.quantiles(LEVELS))
+
+    notes = []
+    if outside:
+        notes.append(
+            f"The {wording.count(outside)} fish caught outside the {basis.what} so far are added "
+            "to its projection, to give the total run."
+        )
+    if basis.of_counts or inputs.stock.projects == Stock.Projects.ESCAPEMENT:
+        notes.append(
+            f"The {basis.what} is projected from seasons with their usual fishing, so a further "
+            "catch here means one beyond the usual."
+        )
+    return Outlook(
+        runs=projected + outside,
+        spawners=np.maximum(projected - sum(caught[site] for site in inside), 0),
+        caught=caught,
+        observations=season.projector.observations,
+        as_of=season.as_of,
+        over=projection.over,
+        notes=notes,
+        cautions=[Caution(each["title"], each["text"]) for each in cautions(projection)],
+    )
+
+
+def catch_by_site(inputs: Inputs) -> dict[Site, float]:
+    """A site's figure for the season includes its daily ones, so the two are never added."""
+    daily: dict[Site, float] = {}
+    whole: dict[Site, float] = {}
+    for record in harvests(inputs, inputs.season):
+        if record.count is not None:
+            sums = daily if record.date else whole
+            sums[record.site] = sums.get(record.site, 0) + record.count
+    return {site: max(daily.get(site, 0), whole.get(site, 0)) for site in daily | whole}

@@ -1,0 +1,88 @@
+"""The harvest slider: the spread of the spawners, which slides left as more are caught."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from estimates import wording
+from estimates.charts import Axis
+from estimates.charts.scales import Scale
+from estimates.core.arrays import Floats
+from estimates.core.harvest_advice import goal_chances, safe_harvest
+from estimates.report import Partial
+from estimates.results import Result
+
+WIDTH, HEIGHT = 1000, 150
+RISKS = (0.05, 0.1, 0.25, 0.5)
+STEPS = 200
+
+
+def outcome_chances(spawners: Floats, goal: dict[str, Any]) -> dict[str, str]:
+    """In words. Only an escapement that is known exactly is ever certain."""
+    chances = asdict(goal_chances(spawners, goal["lower"], goal["upper"]))
+    say = wording.chance if np.ptp(spawners) else wording.percent
+    return {outcome: say(chance) for outcome, chance in chances.items()}
+
+
+def slider(result: Result, rule_leaves: float | None) -> Partial:
+    """Drawn here at the Result's own settings; the page's script redraws it for any other."""
+    goal, settings = result.details["goal"], result.settings
+    spawners = np.array(result.details["spawners"], float)
+    harvest, risk = settings["harvest"], settings["risk"]
+    lower, upper = goal["lower"], goal["upper"]
+    high = float(np.quantile(spawners, 0.99))
+    widest = 1.12 * max(high, upper or 1.5 * lower, 1)
+    most = max(high - lower, lower / 2, rule_leaves or 0, harvest, 10)
+    step = 10 ** max(0, int(np.log10(most / STEPS) + 0.5))
+    scale = WIDTH / widest
+    left = np.maximum(spawners - harvest, 0)
+    chances = outcome_chances(left, goal)
+    low_edge, high_edge = round(lower * scale), round(upper * scale) if upper else WIDTH
+    zones = [
+        ("below", "Below the goal", f"under {lower:,}", "accent", 0, low_edge),
+        ("within", "Within the goal", _goal_range(lower, upper), "goal", low_edge, high_edge),
+        ("above", "Above the goal", f"over {upper or 0:,}", "main", high_edge, WIDTH),
+    ]
+    axis = Scale(Axis(), [0, widest], upright=False, bars=False)
+    return Partial(
+        "advice/slider.html",
+        {
+            "data": {"spawners": result.details["spawners"], "scale": scale, **goal},
+            "harvest": harvest,
+            "most": int(np.ceil(most / step) * step),
+            "step": step,
+            "risks": [(f"{r:g}", f"{100 * r:g}%", r == risk) for r in sorted({*RISKS, risk})],
+            "safe": wording.fish(safe_harvest(spawners, lower, risk)),
+            "rule_leaves": None if rule_leaves is None else round(rule_leaves),
+            "zones": [
+                {"outcome": outcome, "name": name, "range": words, "chance": chances[outcome]}
+                | {"tone": tone, "x": start, "width": end - start}
+                for outcome, name, words, tone, start, end in zones[: 3 if upper else 2]
+            ],
+            "goal_label_at": f"{100 * (low_edge + high_edge) / 2 / WIDTH:.1f}%",
+            "median": wording.fish(float(np.median(left))),
+            "range": wording.fish_range(*np.quantile(left, [0.1, 0.9])) if np.ptp(spawners) else "",
+            "curve": _curve(spawners * scale),
+            "shift": f"{-harvest * scale:.1f}",
+            "ticks": [(f"{100 * share:.2f}%", text) for share, text in axis.ticks()],
+            "width": WIDTH,
+            "height": HEIGHT,
+        },
+    )
+
+
+def _goal_range(lower: int, upper: int | None) -> str:
+    return f"{lower:,} to {upper:,}" if upper else f"{lower:,} or more"
+
+
+def _curve(places: Floats) -> str:
+    """An SVG outline of the outcomes' density, smoothed just enough to draw."""
+    quartiles = np.quantile(places, [0.25, 0.75])
+    smoothing = max(0.1 * (quartiles[1] - quartiles[0]), 2)
+    first, last = np.quantile(places, [0.002, 0.998]) + np.array([-3, 3]) * smoothing
+    along = np.linspace(first, min(last, 2 * WIDTH), 160)
+    density = np.exp(-0.5 * (np.subtract.outer(along, places) / smoothing) ** 2).sum(axis=1)
+    tops = HEIGHT * (1 - 0.85 * density / density.max())
+    outline = "L".join(f"{x:.1f},{y:.1f}" for x, y in zip(along, tops, strict=True))
+    return f"M{along[0]:.1f},{HEIGHT}L{outline}V{HEIGHT}Z"

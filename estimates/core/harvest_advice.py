@@ -40,14 +40,6 @@ def allowable_catch(run: Floats, target_escapement: float, base_catch: float) ->
     return np.maximum(run - target_escapement - base_catch, 0)
 
 
-def average_timing(daily: Floats) -> Floats | None:
-    """Each day's usual share of the season, from year × day amounts, every year counting alike."""
-    totals = daily.sum(axis=1)
-    if not (totals > 0).any():
-        return None
-    return np.asarray((daily[totals > 0] / totals[totals > 0, None]).mean(axis=0))
-
-
 def spread_guideline(allowed: float, base: float, caught: float, to_come: Floats) -> Guideline:
     """Spread what a party has left over the periods to come, given as shares of its season.
 

@@ -145,7 +145,9 @@ def _catch_cautions(inputs: Inputs, outlook: Outlook) -> Iterator[Caution]:
     if rule.get("shares"):
         named = [*rule["shares"], *rule.get("base_catch", {})]
         placed = {site for name in named for site in sites_of(name, inputs.sites)}
-        if stray := {site.name: n for site, n in outlook.caught.items() if site not in placed and n}:
+        if stray := {
+            site.name: n for site, n in outlook.caught.items() if site not in placed and n
+        }:
             yield Caution(
                 "Some catch counts against no party",
                 f"The {wording.count(sum(stray.values()))} fish from {', '.join(stray)} come off "

@@ -68,7 +68,9 @@ def _headline(shown: Shown) -> str:
         if median < goal["lower"]:
             return f"{run}, the goal is missed even with no more fishing"
         return f"{run}, {count(safe)} more fish can be caught before the goal is missed"
-    week = f"Week {shown.stock.week_of(result.as_of).label}" if result.as_of else "Before the season"
+    week = (
+        f"Week {shown.stock.week_of(result.as_of).label}" if result.as_of else "Before the season"
+    )
     if not safe:
         below = outcome_chances(spawners, goal)["below"]
         return f"{week}: even with no more fishing, the chance of missing the goal is {below}"
@@ -80,7 +82,9 @@ def _lede(result: Result) -> str:
     low, median, high = result.details["runs"]
     caught = _estimate(result, "reported_catch")
     by = f" by {wording.day(result.as_of)}" if result.as_of else ""
-    catch = f"{count(caught)} fish were reported caught{by}." if caught else "No catch is on record."
+    catch = (
+        f"{count(caught)} fish were reported caught{by}." if caught else "No catch is on record."
+    )
     if low == high:
         return catch
     spread = wording.fish_range(low, high)

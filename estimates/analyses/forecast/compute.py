@@ -42,7 +42,9 @@ def compute(inputs: Inputs, settings: ForecastSettings) -> Findings:
             f"There are no returns of age {unknown[0]}; the ages are {', '.join(table.ages)}."
         )
     returns = dict(zip(table.ages, table.counts.T, strict=True))
-    siblings = {age: younger_sibling(age) for age in table.ages if age in (settings.ages or returns)}
+    siblings = {
+        age: younger_sibling(age) for age in table.ages if age in (settings.ages or returns)
+    }
     forecast = forecast_run(
         returns, siblings, model=settings.model, discount=settings.discount, level=settings.level
     )

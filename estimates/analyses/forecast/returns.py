@@ -100,7 +100,9 @@ def _share_out_sea_ages(table: Returns) -> Returns:
         return table
     kept = [column for column, age in enumerate(table.ages) if age not in shared_out]
     note = f"Fish aged {', '.join(shared_out)} were shared among the full ages of that sea age."
-    return Returns(table.years, [table.ages[i] for i in kept], counts[:, kept], [*table.notes, note])
+    return Returns(
+        table.years, [table.ages[i] for i in kept], counts[:, kept], [*table.notes, note]
+    )
 
 
 def _with_sea_age(ages: Sequence[str], winters: str) -> list[int]:

@@ -1,6 +1,7 @@
 """The brood table and its spawner-recruit curve."""
 
 from estimates.analyses.spawner_recruit.compute import SpawnerRecruitSettings, compute
+from estimates.analyses.spawner_recruit.page import page
 from estimates.analysis import Analysis
 
 ANALYSIS = Analysis(
@@ -11,6 +12,7 @@ ANALYSIS = Analysis(
     needs=("returns_by_age",),
     settings=SpawnerRecruitSettings,
     compute=compute,
+    page=page,
     seasonal=False,
     order=78,
 )

@@ -35,7 +35,9 @@ def brood_table(inputs: Inputs) -> BroodTable:
     table = read_returns(inputs)
     lags = {age: lag for age in table.ages if (lag := years_from_brood(age))}
     if not lags:
-        raise CannotEstimateError("No return has an age that gives its brood year, as 1.3 or 5 does.")
+        raise CannotEstimateError(
+            "No return has an age that gives its brood year, as 1.3 or 5 does."
+        )
     notes = list(table.notes)
     if unplaced := [age for age in table.ages if age not in lags]:
         notes.append(f"These ages give no brood year and are left out: {', '.join(unplaced)}.")

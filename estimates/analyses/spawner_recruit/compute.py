@@ -51,7 +51,9 @@ def compute(inputs: Inputs, settings: SpawnerRecruitSettings) -> Findings:
         bias_correction=settings.bias_correction,
     )
     escapements = {r.year: r.escapement for r in inputs.records(Run) if r.escapement is not None}
-    trend = spearman_trend(np.array([*escapements], float), np.array([*escapements.values()], float))
+    trend = spearman_trend(
+        np.array([*escapements], float), np.array([*escapements.values()], float)
+    )
     return Findings(
         rows=[*_curve_rows(fit, settings.level), *_brood_rows(table, used)],
         tests=[Test("escapement_trend", trend.rho, trend.p, trend.df)] if trend else [],

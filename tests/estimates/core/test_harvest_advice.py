@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from estimates.core.harvest_advice import (
     GoalChances,
     allowable_catch,
-    average_timing,
     goal_chances,
     safe_harvest,
     spread_guideline,
@@ -33,12 +32,6 @@ def test_the_safe_harvest_is_the_last_fish_within_the_risk(spawners, lower, risk
     safe = safe_harvest(spawners, lower, risk)
     assert goal_chances(spawners - safe - 1, lower, None).below > risk
     assert safe == 0 or goal_chances(spawners - safe, lower, None).below <= risk + 1e-9
-
-
-def test_a_large_year_does_not_outweigh_a_small_one_in_the_timing():
-    daily = np.array([[1000.0, 0], [0, 0], [5, 5]])
-    assert average_timing(daily).tolist() == [0.75, 0.25]
-    assert average_timing(np.zeros((2, 3))) is None
 
 
 def test_with_no_base_catch_the_guideline_is_the_share_less_the_catch():

@@ -57,7 +57,8 @@ def _headline(shown: Shown) -> str:
     goal, spawners = result.details["goal"], np.array(result.details["spawners"], float)
     if not goal:
         allowed = _estimate(result, "allowable_catch")
-        return f"The harvest rule allows {fish(allowed) if allowed else 'nothing'} beyond the base catch"
+        extra = f"{fish(allowed)} fish" if allowed else "nothing"
+        return f"The harvest rule allows {extra} beyond the base catch"
     median, safe = float(np.median(spawners)), _estimate(result, "safe_harvest")
     if result.details["over"]:
         chances = vars(goal_chances(np.array([median]), goal["lower"], goal["upper"]))
@@ -137,7 +138,7 @@ def _rule_section(result: Result) -> Section:
     text = (
         f"A run of {say(run)}, less a target escapement of {count(rule['target_escapement'])}"
         + (f" and a base catch of {count(base)}" if base else "")
-        + f", leaves {f'an allowable catch of {say(allowed)}' if allowed else 'no allowable catch'}."
+        + (f", leaves an allowable catch of {say(allowed)}." if allowed else ", leaves no more.")
     )
     rows = [
         [

@@ -98,11 +98,12 @@ def _notes(
         no_sibling = [age for age, one in forecast.by_age.items() if len(one.by_model) == 1]
         if no_sibling:
             ages = ", ".join(no_sibling)
-            yield f"With no sibling to go by, or too few broods, these take a recent average: {ages}."
+            yield f"With no sibling, or too few broods, these ages take a recent average: {ages}."
     if settings.model not in ("best", "average"):
         unfit = [a for a, one in forecast.by_age.items() if one.model != settings.model]
         if unfit := [age for age in unfit if len(forecast.by_age[age].by_model) > 1]:
-            yield f"The {settings.model} model fits no line for {', '.join(unfit)}: a recent average stands in."
+            ages = ", ".join(unfit)
+            yield f"The {settings.model} model cannot forecast {ages}; a recent average stands in."
 
     if forecast.interval is None:
         yield "The past returns are too few, or too small, to give the run an interval."

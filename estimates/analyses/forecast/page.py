@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from estimates import wording
-from estimates.charts import Axis, Chart, Line, Mark, Points, Ranked, Ranking, Rule
+from estimates.charts import Axis, Chart, Line, Points, Ranked, Ranking, Rule
+from estimates.charts.marks import Mark
 from estimates.report import Figure, Partial, Report, Section, Shown, Table
 from estimates.results import Result, Row
 from estimates.wording import fish, fish_range, percent

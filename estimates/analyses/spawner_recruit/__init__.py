@@ -7,7 +7,7 @@ from estimates.analysis import Analysis
 ANALYSIS = Analysis(
     name="spawner-recruit",
     label="Spawners and recruits",
-    description="The brood table, its Ricker curve and the escapement goal that the curve suggests.",
+    description="The brood table, its Ricker curve and the escapement goal that it suggests.",
     kinds=("returns_by_age", "runs"),
     needs=("returns_by_age",),
     settings=SpawnerRecruitSettings,

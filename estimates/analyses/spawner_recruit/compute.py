@@ -69,7 +69,7 @@ def compute(inputs: Inputs, settings: SpawnerRecruitSettings) -> Findings:
 
 
 def _survival(inputs: Inputs, table: BroodTable) -> Floats:
-    raise NotImplementedError
+    raise CannotEstimateError("No brood has a marine survival from coded-wire tags.")
 
 
 def _broods_used(

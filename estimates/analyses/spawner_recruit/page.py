@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from estimates import wording
 from estimates.analyses.spawner_recruit.compute import FEW_BROODS, NEAR_MSY
-from estimates.charts import Axis, Band, Bars, Chart, Line, Mark, Points, Span
+from estimates.charts import Axis, Band, Bars, Chart, Line, Points, Span
+from estimates.charts.marks import Mark
 from estimates.core.ricker import GOAL_RANGE
 from estimates.report import Block, Figure, Report, Section, Shown, Table, Verdict
 from estimates.results import Result, Row

@@ -1,5 +1,6 @@
 """The brood table and its spawner-recruit curve."""
 
+from estimates.analyses import cwt
 from estimates.analyses.spawner_recruit.compute import SpawnerRecruitSettings, compute
 from estimates.analyses.spawner_recruit.page import page
 from estimates.analysis import Analysis
@@ -8,7 +9,7 @@ ANALYSIS = Analysis(
     name="spawner-recruit",
     label="Spawners and recruits",
     description="The brood table, its Ricker curve and the escapement goal that it suggests.",
-    kinds=("returns_by_age", "runs"),
+    kinds=tuple(dict.fromkeys(["returns_by_age", "runs", *cwt.KINDS])),
     needs=("returns_by_age",),
     settings=SpawnerRecruitSettings,
     compute=compute,

@@ -6,10 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from estimates.analyses.cwt import brood_survival
 from estimates.analyses.spawner_recruit.brood_table import BroodTable, brood_table
 from estimates.core.arrays import Flags, Floats
 from estimates.core.errors import CannotEstimateError
-from estimates.core.ricker import GOAL_RANGE, Curves, RickerFit, fit_ricker, spearman_trend
+from estimates.core.ricker import (
+    FEWEST_BROODS,
+    GOAL_RANGE,
+    Curves,
+    RickerFit,
+    fit_ricker,
+    spearman_trend,
+)
 from estimates.inputs import Inputs
 from estimates.options import RandomSettings, setting
 from estimates.results import Findings, Row, Test
@@ -69,7 +77,13 @@ def compute(inputs: Inputs, settings: SpawnerRecruitSettings) -> Findings:
 
 
 def _survival(inputs: Inputs, table: BroodTable) -> Floats:
-    raise CannotEstimateError("No brood has a marine survival from coded-wire tags.")
+    known = brood_survival(inputs)
+    if len(known) < FEWEST_BROODS:
+        raise CannotEstimateError(
+            f"Adjusting for marine survival needs it for {FEWEST_BROODS} broods, and coded-wire "
+            f"tags give it for {', '.join(map(str, known)) or 'none'}."
+        )
+    return np.array([known.get(year) for year in table.years.tolist()], float)
 
 
 def _broods_used(

@@ -5,7 +5,16 @@ from estimates.analyses.spawner_recruit import ANALYSIS
 from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
 
-STOCK = {"slug": "river", "name": "River", "species": "chum", "timezone": "UTC"}
+STOCK = {
+    "slug": "river",
+    "name": "River",
+    "species": "chum",
+    "timezone": "UTC",
+    "sites": [
+        {"slug": "weir", "name": "Weir", "roles": ["weir"]},
+        {"slug": "net", "name": "Net", "roles": ["fishery"]},
+    ],
+}
 SPAWNERS = np.array([2000, 5000, 9000, 14_000, 7000, 3000])
 
 
@@ -13,7 +22,7 @@ def fit(inputs, **settings):
     return ANALYSIS.run(inputs, ANALYSIS.settings(replicates=500, **settings))
 
 
-def broods(recruits, last_return=2100):
+def broods(recruits, last_return=2100, **more):
     """Broods from 2000 on, with a quarter returning at age 0.2 and the rest at 0.3."""
     returns = [
         {"year": 2000 + n + lag, "age": age, "count": round(share * total)}
@@ -22,7 +31,7 @@ def broods(recruits, last_return=2100):
         if 2000 + n + lag <= last_return
     ]
     runs = [{"year": 2000 + n, "escapement": int(fish)} for n, fish in enumerate(SPAWNERS)]
-    return Inputs.build(STOCK, {"returns_by_age": returns, "runs": runs})
+    return Inputs.build(STOCK, {"returns_by_age": returns, "runs": runs, **more})
 
 
 @pytest.fixture
@@ -75,3 +84,28 @@ def test_a_goal_that_may_be_unbounded_has_no_upper_limit():
 def test_refusals_say_what_is_missing(fish_creek, years, complaint):
     with pytest.raises(CannotEstimateError, match=complaint):
         fit(fish_creek, brood_years=years)
+
+
+def test_adjusting_for_marine_survival_uncovers_the_freshwater_curve():
+    survival = 0.02 * np.array([2, 0.5, 1, 0.5, 2, 1])
+    recruits = SPAWNERS * np.exp(1.5 - 1e-4 * SPAWNERS) * survival / 0.02
+    released = [{"year": 2001 + n, "brood_year": 2000 + n, "tagged": 20_000} for n in range(6)]
+    sampled = [
+        {"year": year, "site": site, "total": 5000, "sampled": 5000}
+        for year in range(2003, 2010)
+        for site in ("weir", "net")
+    ]
+    found = [
+        {"year": 2000 + n + lag, "site": "weir", "age": age, "count": round(20_000 * share * rate)}
+        for n, rate in enumerate(survival)
+        for age, lag, share in (("0.2", 3, 0.25), ("0.3", 4, 0.75))
+    ]
+    inputs = broods(recruits, cwt_releases=released, cwt_samples=sampled, cwt_recoveries=found)
+    adjusted = fit(inputs, survival_adjusted=True)
+    assert adjusted.row("log_alpha").estimate == pytest.approx(1.5, abs=0.001)
+    assert adjusted.row("sigma").estimate < 0.001 < fit(inputs).row("sigma").estimate
+
+
+def test_fish_creek_has_too_few_survivals_to_adjust_by(fish_creek):
+    with pytest.raises(CannotEstimateError, match="tags give it for 1987"):
+        fit(fish_creek, survival_adjusted=True)

@@ -73,8 +73,11 @@ def paint(mark: Mark) -> str:
         width = 1.25 if isinstance(mark, Rule) or mark.thin else 2.25
         dashes = ' stroke-dasharray="5 4"' if isinstance(mark, Rule) or mark.dashed else ""
         return f'class="{mark.tone} ink" fill="none" {stroke} stroke-width="{width}"{dashes}'
-    if isinstance(mark, Band | Span):
-        opacity = 0.13 if isinstance(mark, Span) or mark.faint else 0.24
+    if isinstance(mark, Span):
+        edge = f'{stroke} stroke-dasharray="2 3"'
+        return f'class="{mark.tone} ink wash" fill="{colour}" fill-opacity="0.07" {edge}'
+    if isinstance(mark, Band):
+        opacity = 0.14 if mark.faint else 0.24
         return f'class="{mark.tone} wash" fill="{colour}" fill-opacity="{opacity}"'
     if mark.hollow:
         return f'class="{mark.tone} ink hollow" fill="#fff" {stroke} stroke-width="1.25"'

@@ -22,16 +22,10 @@ from fisheries.models import Goal, Role, Stock
 @require_safe
 @stock_view(Role.VIEWER)
 def stock_home(request: HttpRequest, stock: Stock) -> HttpResponse:
-    """The Season page, or the first page that has something to show."""
+    """The Season page, or for a viewer what has been published."""
     if role_of(request) == Role.VIEWER:
         return redirect("publications", stock.slug)
-    projection = all_analyses()["projection"]
-    if not projection.seasons(stock):
-        sites = list(stock.sites.all())
-        for name, analysis in all_analyses().items():
-            if analysis.applies_to(stock, sites):
-                return redirect("analysis", stock.slug, name)
-    return _page(request, stock, projection)
+    return _page(request, stock, all_analyses()["projection"])
 
 
 @require_safe

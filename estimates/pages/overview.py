@@ -4,14 +4,17 @@ from collections.abc import Sequence
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.paginator import Paginator
-from django.db.models import Exists, F, OuterRef
+from django.db.models import Exists, F, OuterRef, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from estimates.analysis import all_analyses
+from estimates.context import IN_SEASON
 from estimates.models import Estimate
 from estimates.pages import hooks
+from estimates.pages.final_runs import final_runs
 from estimates.pages.stock_cards import Card
 from fisheries.access import stocks_for
 from fisheries.models import Role, Stock
@@ -35,6 +38,7 @@ def overview(request: HttpRequest) -> HttpResponse:
     page = Paginator(stocks, PER_PAGE).get_page(request.GET.get("page"))
     cards = _working_cards([stock for stock in page if stock.working])
     cards |= _issued_cards([stock for stock in page if not stock.working])
+    _link_to_other_analyses([card for card in cards.values() if card.working and not card.summary])
     context = {
         "page": page,
         "search": search,
@@ -49,13 +53,26 @@ def _working_cards(stocks: Sequence[Stock]) -> dict[int, Card]:
     projection = all_analyses()["projection"]
     standing = Estimate.objects.filter(stock__in=stocks, analysis=projection.name, standing=True)
     found = {each.stock_id: each for each in standing.defer("answer", "details")}
+    finals = final_runs(stocks, [estimate.year for estimate in found.values()])
     cards = {}
     for stock in stocks:
         card = cards[stock.pk] = Card(stock, stock.get_absolute_url(), working=True)
         if estimate := found.get(stock.pk):
             card.summary, card.year = estimate.summary, estimate.year
             card.stale = estimate.answered < stock.revision.latest_of(projection.kinds)
+            card.final = finals.get((stock.pk, estimate.year))
     return cards
+
+
+def _link_to_other_analyses(cards: Sequence[Card]) -> None:
+    """A stock with no projection opens on something that it does have."""
+    prefetch_related_objects([card.stock for card in cards], "sites")
+    others = [each for name, each in all_analyses().items() if name not in IN_SEASON]
+    for card in cards:
+        stock, sites = card.stock, list(card.stock.sites.all())
+        suited = next((each for each in others if each.applies_to(stock, sites)), None)
+        if suited and not card.stale:
+            card.url = reverse("analysis", args=[stock.slug, suited.name])
 
 
 def _issued_cards(stocks: Sequence[Stock]) -> dict[int, Card]:

@@ -24,10 +24,14 @@ class Card:
     summary: Mapping[str, Any] = field(default_factory=dict)
     year: int | None = None
     stale: bool = False
+    final: int | None = None
+    """The season's accepted run, which makes a projection of it history."""
 
     @cached_property
     def run(self) -> tuple[float, float, float]:
         """The 80% range and the middle."""
+        if self.final:
+            return self.final, self.final, self.final
         quantiles = self.summary["quantiles"]
         return quantiles["0.1"], quantiles["0.5"], quantiles["0.9"]
 
@@ -39,6 +43,8 @@ class Card:
         return Goal.in_force(self.stock.goals.all(), self.year)
 
     def moment(self) -> str:
+        if self.final:
+            return f"{self.stock.get_projects_display()}, {self.year}"
         if self.summary["over"]:
             when = "end of season"
         else:
@@ -50,7 +56,7 @@ class Card:
 
     def spread(self) -> str:
         low, _, high = self.run
-        return f"80% range {wording.fish_range(low, high)}" if low < high else "Counted"
+        return f"80% range {wording.fish_range(low, high)}" if low < high else "Final"
 
     def standing(self) -> tuple[Mood, str] | None:
         if self.goal is None:
@@ -66,7 +72,7 @@ class Card:
 
     def change(self) -> str:
         before = self.summary["week_ago"]
-        if not before or self.summary["over"]:
+        if not before or self.summary["over"] or self.final:
             return ""
         return f"{wording.change(self.run[1] / before - 1)} in a week"
 
@@ -100,7 +106,7 @@ class Card:
         parts = ['<line class="grid" x2="100%" y1="11" y2="11" stroke-width="2"/>']
         if self.goal:
             words = f"Goal {self.goal}" + (
-                f", plus {wording.fish(caught)} caught" if caught else ""
+                f", plus {wording.fish(caught)} caught" if caught else ", before any catch"
             )
             parts += [
                 f'<rect class="goal wash" x="{share(start)}" '

@@ -10,6 +10,7 @@ from estimates import wording
 from estimates.analyses.projection import charts
 from estimates.analyses.projection.details import Details, Quantiles, SignalDetails
 from estimates.charts import Ranked, Ranking
+from estimates.pages.final_runs import final_runs
 from estimates.report import Figure, Paragraph, Report, Section, Shown, Table, Verdict
 from estimates.results import Result
 from estimates.wording import fish, fish_range, percent
@@ -106,6 +107,11 @@ def _lede(details: Details) -> str:
 
 
 def _figures(shown: Shown, details: Details, run: Quantiles) -> Iterator[Figure]:
+    if final := final_runs([shown.stock], [shown.result.year]).get(
+        (shown.stock.pk, shown.result.year)
+    ):
+        label = f"Final {shown.stock.get_projects_display().lower()}"
+        yield Figure(label, wording.count(final), "Recorded after the season, and not used here")
     if past := details["past_error"]:
         held = round(past["coverage_80"] * past["seasons"])
         seasons = wording.plural(past["seasons"], "past season")
@@ -115,9 +121,11 @@ def _figures(shown: Shown, details: Details, run: Quantiles) -> Iterator[Figure]
         yield Figure("Usual miss on this date", "Not known", "Too few past seasons to tell")
     if (goal := shown.goal) and (harvested := details["harvested"]) is not None:
         short = np.mean(np.array(details["fine_quantiles"]) - harvested < goal.lower)
-        catch = f"no more than the {fish(harvested)} so far" if harvested else "no fish"
-        note = f"At least {goal.lower:,} spawners, if {catch} are caught"
-        yield Figure("Chance of reaching the goal", wording.chance(float(1 - short)), note)
+        catch = "with no further catch" if harvested else "before any catch"
+        note = f"At least {goal.lower:,} spawners, {catch}"
+        yield Figure(
+            "Chance of reaching the goal", wording.chance(float(1 - short)).capitalize(), note
+        )
     if (before := details["week_ago"]) and before["0.5"]:
         change = wording.change(run["0.5"] / before["0.5"] - 1)
         yield Figure("Since a week ago", change, f"From {fish(before['0.5'])}")

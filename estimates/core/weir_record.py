@@ -113,7 +113,7 @@ class FilledSeason:
 
     @cached_property
     def fish(self) -> Floats:
-        fish = np.nan_to_num(self.record.counts[self.season])
+        fish: Floats = np.nan_to_num(self.record.counts[self.season])
         if self.fill:
             fish[self.missed] = self.fill.daily
         return fish[self.days]
@@ -153,4 +153,4 @@ class FilledSeason:
 def days_passed(fish: Floats, shares: tuple[float, ...] = (0.25, 0.5, 0.75)) -> Ints:
     """The first day by whose end each share of the fish had passed."""
     passed = np.cumsum(fish)
-    return np.searchsorted(passed, np.array(shares) * passed[-1]).astype(np.int64)
+    return np.asarray(np.searchsorted(passed, np.array(shares) * passed[-1]))

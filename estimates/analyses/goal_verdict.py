@@ -1,0 +1,27 @@
+"""An escapement set against the goal, in words and on a chart."""
+
+from estimates.charts import Rule, Span
+from estimates.report import Verdict
+from estimates.results import Row
+from fisheries.models import Goal
+
+
+def goal_verdict(escapement: Row, goal: Goal) -> Verdict:
+    fish = escapement.estimate or 0
+    lower = fish if escapement.lower is None else escapement.lower
+    upper = fish if escapement.upper is None else escapement.upper
+    unsure = "The interval reaches both sides of its lower end." * (lower < goal.lower <= upper)
+    likely = "probably " * bool(unsure)
+    if fish < goal.lower:
+        return Verdict(
+            "warn" if unsure else "bad", f"The goal of {goal} was {likely}missed.", unsure
+        )
+    if goal.upper and fish > goal.upper:
+        return Verdict("plain", f"The escapement was {likely}above the goal of {goal}.", unsure)
+    return Verdict("warn" if unsure else "good", f"The goal of {goal} was {likely}met.", unsure)
+
+
+def goal_mark(goal: Goal) -> Span | Rule:
+    if goal.upper:
+        return Span(goal.lower, goal.upper, "Escapement goal")
+    return Rule("Escapement goal", y=goal.lower, tone="goal")

@@ -1,0 +1,41 @@
+"""The surveys analysis: choosing its sites and its method."""
+
+from contextlib import suppress
+
+from estimates.analyses.site_choice import chosen_sites
+from estimates.analyses.surveys.curve import area_under_curve
+from estimates.analyses.surveys.index import survey_index
+from estimates.analyses.surveys.settings import SurveySettings
+from estimates.core.errors import CannotEstimateError
+from estimates.inputs import Inputs
+from estimates.results import Findings
+from fisheries.kinds.surveys import Survey
+
+
+def compute(inputs: Inputs, settings: SurveySettings) -> Findings:
+    counted = [survey for survey in inputs.records(Survey) if survey.count is not None]
+    sites = chosen_sites(inputs, settings.sites)
+    for site in sites:
+        if not any(survey.site == site for survey in counted):
+            raise CannotEstimateError(f"{site.name} has no survey counts.")
+    if not counted:
+        raise CannotEstimateError("It needs survey counts.")
+
+    surveyed = {survey.site for survey in counted}
+    every = sites or [site for site in inputs.sites if site in surveyed]
+    # Spawners at these sites are not this stock's index, unless the sites are asked for.
+    home = sites or [s for s in every if not {"stray", "downstream"} & set(s.roles)] or every
+    dated = {survey.site for survey in counted if survey.date}
+    if settings.wants_curve():
+        findings = area_under_curve(inputs, home if dated & set(home) else every, settings)
+    else:
+        findings = survey_index(inputs, home, settings)
+        if settings.method is None and not findings.row("expansion_factor"):
+            with suppress(CannotEstimateError):
+                findings = area_under_curve(inputs, home, settings)
+    findings.details = {
+        **findings.details,
+        "surveyed": [site.slug for site in inputs.sites if site in surveyed],
+        "has_dates": bool(dated),
+    }
+    return findings

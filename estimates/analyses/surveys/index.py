@@ -1,0 +1,110 @@
+"""The survey index of every year, and the escapements that it implies."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from estimates import wording
+from estimates.analyses.surveys.known_escapements import Known, known_escapements
+from estimates.analyses.surveys.periods import peak_counts
+from estimates.analyses.surveys.settings import SurveySettings
+from estimates.core.errors import CannotEstimateError
+from estimates.core.survey_index import calibrate, impute, proportionality
+from estimates.inputs import Inputs
+from estimates.results import Findings, Row, Test
+from fisheries.models import Site
+
+
+def survey_index(inputs: Inputs, sites: Sequence[Site], settings: SurveySettings) -> Findings:
+    peaks = peak_counts(inputs, sites)
+    table, missing = impute(peaks.counts), np.isnan(peaks.counts)
+    totals = dict(zip(peaks.years, table.sum(axis=1).tolist(), strict=True))
+    index = {year: total for year, total in totals.items() if np.isfinite(total)}
+    if not index:
+        raise CannotEstimateError(
+            "The sites and periods were never surveyed in the same years, so they make no one "
+            "index: choose fewer sites."
+        )
+    findings = Findings(notes=list(peaks.notes))
+    for year, imputed in zip(peaks.years, missing.sum(axis=1).tolist(), strict=True):
+        findings.rows.append(Row("index", index.get(year), {"year": year}))
+        findings.rows.append(Row("periods_imputed", imputed, {"year": year}))
+    if unknown := [year for year in peaks.years if year not in index]:
+        findings.notes.append(f"The counts of {_listed(unknown)} are too few to give an index.")
+
+    named = settings.years_to_calibrate()
+    usable = [year for year, total in index.items() if total > 0 and (year in named or not named)]
+    known = known_escapements(inputs, usable, bool(named))
+    if known:
+        _expand(findings, index, known, settings.level)
+        findings.notes += _calibration_notes(known, named, bool(missing.any()))
+    elif named:
+        raise CannotEstimateError("No calibration year has both an index and a known escapement.")
+    else:
+        findings.notes.append(
+            "No surveyed year has an escapement from a weir, from tagging or in the past runs, so "
+            "the index cannot be turned into escapement."
+        )
+    findings.details = {
+        "method": "index",
+        "sites": [site.slug for site in sites],
+        "years": peaks.years,
+        "columns": peaks.columns,
+        "counts": table,
+        "imputed": missing,
+        "known": known,
+        "goals": [(goal := inputs.goal(year)) and [goal.lower, goal.upper] for year in peaks.years],
+    }
+    return findings
+
+
+def _expand(
+    findings: Findings, index: Mapping[int, float], known: Mapping[int, Known], level: float
+) -> None:
+    seen = np.array([index[year] for year in known])
+    escapements = np.array([each.escapement for each in known.values()], dtype=float)
+    fit = calibrate(seen, escapements)
+
+    def bounds(interval: tuple[float, float] | None) -> dict[str, Any]:
+        return {"lower": interval[0], "upper": interval[1], "level": level} if interval else {}
+
+    interval = fit.factor_interval(level)
+    findings.rows.append(
+        Row("expansion_factor", fit.factor, {}, fit.factor_se(), **bounds(interval))
+    )
+    for year, total in index.items():
+        by = {"year": year}
+        if year in known:
+            findings.rows.append(Row("expansion_factor", known[year].escapement / total, by))
+        if total:
+            limits = bounds(fit.escapement_interval(total, level))
+            se = fit.escapement_se(total)
+            findings.rows.append(Row("escapement", total * fit.factor, by, se, **limits))
+        else:
+            findings.rows.append(Row("escapement", None, by))
+            findings.notes.append(f"No fish were seen in {year}, so there is nothing to expand.")
+    if test := proportionality(seen, escapements):
+        findings.rows.append(Row("exponent", test.exponent, se=test.se))
+        findings.tests.append(Test("proportional", test.statistic, test.p, test.df))
+
+
+def _calibration_notes(known: Mapping[int, Known], named: set[int], imputed: bool) -> Iterator[str]:
+    if left_out := sorted(named - set(known)):
+        yield f"Not calibration years, for want of an index or escapement: {_listed(left_out)}."
+    for source in ("weir", "mark-recapture"):
+        if years := [year for year, each in known.items() if each.source == source]:
+            yield f"The escapement for {_listed(years)} is the {source} estimate."
+    if len(known) == 1:
+        yield "One calibration year gives a factor, but no interval."
+    elif imputed:
+        yield (
+            "The intervals allow for the factor's change from year to year, not for imputing: a "
+            "year with imputed periods is less certain than its interval shows."
+        )
+
+
+def _listed(years: Sequence[int]) -> str:
+    if len(years) > 8:
+        return f"{wording.plural(len(years), 'year')} from {years[0]} to {years[-1]}"
+    return ", ".join(map(str, years))

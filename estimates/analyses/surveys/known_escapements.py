@@ -1,0 +1,55 @@
+"""Escapements measured without the surveys, against which their index is calibrated."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from estimates.analyses.weir.escapement import weir_season
+from estimates.analyses.weir.settings import WeirSettings
+from estimates.analyses.weir.tagged_fish import tagging_escapement
+from estimates.core.errors import CannotEstimateError
+from estimates.inputs import Inputs
+from fisheries.kinds.runs import Run
+from fisheries.kinds.tag_releases import TagRelease
+
+
+@dataclass(frozen=True)
+class Known:
+    escapement: float
+    source: str
+
+
+def known_escapements(inputs: Inputs, years: Collection[int], named: bool) -> dict[int, Known]:
+    """From the past runs, less those that were themselves accepted from surveys.
+
+    The weir and the tagging stand in for a year that was `named`, or when no run is on record.
+    """
+    known = {
+        run.year: Known(run.escapement, "past runs")
+        for run in inputs.records(Run)
+        if run.year in years and run.escapement and run.escapement_source != "surveys"
+    }
+    if named or not known:
+        for year in set(years) - set(known):
+            if measured := _by_tagging(inputs, year) or _by_weir(inputs, year):
+                known[year] = measured
+    return dict(sorted(known.items()))
+
+
+def _by_tagging(inputs: Inputs, year: int) -> Known | None:
+    if not inputs.sites_with("marking") or not inputs.records(TagRelease, year):
+        return None
+    if inputs.as_of and inputs.as_of.year == year:
+        return None
+    try:
+        row, _ = tagging_escapement(inputs.at(year), replicates=1000)
+    except CannotEstimateError:
+        return None
+    return Known(row.estimate, "mark-recapture") if row.estimate else None
+
+
+def _by_weir(inputs: Inputs, year: int) -> Known | None:
+    weirs = inputs.sites_with("weir")
+    weir = weir_season(inputs, weirs[0], year, WeirSettings()) if len(weirs) == 1 else None
+    if weir is None or weir.season.in_progress or not weir.escapement.fish:
+        return None
+    return Known(weir.escapement.fish, "weir")

@@ -1,0 +1,75 @@
+"""Surveys sorted into a table of peak counts, by year and by site and period."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from estimates import wording
+from estimates.analyses.weir.passage import day_number, season_passage
+from estimates.core.arrays import Floats
+from estimates.core.weir_record import days_passed
+from estimates.inputs import Inputs
+from fisheries.kinds.surveys import Survey
+from fisheries.kinds.weir_counts import WeirCount
+from fisheries.models import Site
+
+
+@dataclass(frozen=True)
+class Peaks:
+    years: list[int]
+    columns: list[tuple[str, str]]  # site and period
+    counts: Floats  # NaN where no survey was made
+    notes: list[str]
+
+
+def peak_counts(inputs: Inputs, sites: Sequence[Site]) -> Peaks:
+    surveys = [s for s in inputs.records(Survey) if s.site in sites]
+    unsorted = [
+        (day_number(s.date), s.count) for s in surveys if s.date and s.count and not s.period
+    ]
+    limits, notes = _period_limits(inputs, sites, unsorted) if unsorted else ([], [])
+    peaks: dict[tuple[int, tuple[str, str]], int] = {}
+    for survey in surveys:
+        if survey.count is None:
+            continue
+        period = survey.period or (
+            str(1 + bisect_left(limits, day_number(survey.date))) if survey.date else "peak"
+        )
+        cell = survey.year, (survey.site.slug, period)
+        peaks[cell] = max(survey.count, peaks.get(cell, 0))
+    years = sorted({survey.year for survey in surveys})
+    order = {site.slug: place for place, site in enumerate(sites)}
+    columns = sorted({c for _, c in peaks}, key=lambda c: (order[c[0]], len(c[1]), c[1]))
+    counts = [[peaks.get((year, column), np.nan) for column in columns] for year in years]
+    return Peaks(years, columns, np.array(counts, dtype=float), notes)
+
+
+def _period_limits(
+    inputs: Inputs, sites: Sequence[Site], dated: Sequence[tuple[int, int]]
+) -> tuple[list[int], list[str]]:
+    """The last days of periods 1 and 2: a survey belongs to the nearest quartile date."""
+    quartiles, source = _weir_quartiles(inputs, sites), "the weir's"
+    if quartiles is None:
+        days, counts = np.array(sorted(dated), dtype=float).T
+        quartiles, source = days[days_passed(counts)], "the surveys' own"
+    limits = [int(limit) for limit in np.floor((quartiles[:-1] + quartiles[1:]) / 2)]
+    first, second = (wording.day(date(2001, 3, 1) + timedelta(limit)) for limit in limits)
+    return limits, [
+        f"Dated surveys fall in three periods around {source} quartile dates: to {first}, "
+        f"to {second}, and later."
+    ]
+
+
+def _weir_quartiles(inputs: Inputs, sites: Sequence[Site]) -> Floats | None:
+    """The mean over the finished seasons of a surveyed stream's own weir, or else of any weir."""
+    daily = {(record.site, record.year) for record in inputs.records(WeirCount) if record.date}
+    own = {(site, year) for site, year in daily if site in sites}
+    found = []
+    for site, year in sorted(own or daily, key=lambda pair: (pair[0].slug, pair[1])):
+        season = season_passage(inputs, site, year)
+        if season and season.fish.any() and not (season.in_progress or season.too_much_missing):
+            found.append(day_number(season.dates[0]) + days_passed(season.fish))
+    return np.mean(found, axis=0) if found else None

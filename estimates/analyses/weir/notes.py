@@ -1,0 +1,81 @@
+"""What a reader of a weir estimate should be told."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from estimates import wording
+from estimates.analyses.weir.escapement import WeirSeason
+from estimates.analyses.weir.settings import WeirSettings
+from estimates.core.weir_record import LONGEST_GAP
+
+HEAVILY_FILLED = 0.25
+WORTH_A_WORD = 0.01  # of the run, usually passing before or after the records
+
+
+def gaps(weir: WeirSeason) -> list[slice]:
+    """Each stretch of missed days."""
+    filled = weir.season.filled
+    runs = groupby(range(len(filled)), key=lambda day: filled[day])
+    stretches = [list(days) for missed, days in runs if missed]
+    return [slice(days[0], days[-1] + 1) for days in stretches]
+
+
+def season_notes(weir: WeirSeason, settings: WeirSettings) -> Iterator[str]:
+    season, passage = weir.season, weir.passage.fish
+    if season.in_progress:
+        yield (
+            f"The season is taken to be under way, so the figures run to "
+            f"{wording.day(season.dates[-1])}. If the weir has stopped for good, set finished=true."
+        )
+    if weir.refusal:
+        yield weir.refusal
+    elif passage and (share := 1 - season.counted / passage) > HEAVILY_FILLED:
+        yield f"{wording.percent(share)} of the passage was filled in, not counted."
+    if passage is not None and weir.passage.above is None:
+        yield "Only one complete past season lends its timing, so there is no interval."
+    yield from _ends(weir)
+    yield from _upstream(weir)
+    if not season.days or not season.filled.any() or passage is None:
+        return
+    if settings.method == "past-timing":
+        yield "The SE is that of the past years' mean; the interval is for this year's passage."
+    elif not season.days.check.trials:
+        yield (
+            "No other season counted the missed dates, so the interval could not be tried on "
+            "real counts."
+        )
+
+
+def _ends(weir: WeirSeason) -> Iterator[str]:
+    if not (days := weir.season.days):
+        return
+    record, row = days.record, days.season
+    span = record.span(row)
+    late, early = record.firsts[row] - days.days.start, days.days.stop - 1 - record.lasts[row]
+    if late > 0:
+        yield f"The weir started {wording.plural(late, 'day')} late; those days count as missed."
+    elif span.share_before >= WORTH_A_WORD:
+        share = wording.percent(span.share_before)
+        yield f"About {share} of the run usually passes before the first record; none was added."
+    if weir.season.in_progress:
+        if early > 0:
+            yield f"No count has come for the last {wording.plural(early, 'day')}: taken as missed."
+    elif early > 0:
+        yield f"The weir stopped {wording.plural(early, 'day')} early; those days count as missed."
+    elif span.share_after >= WORTH_A_WORD:
+        share = wording.percent(span.share_after)
+        yield f"About {share} of the run usually passes after the last record; none was added."
+    if record.paused[row].any():
+        yield (
+            f"A break of over {LONGEST_GAP} days without records is taken as time between runs, "
+            "and is not filled. Check the dates if the weir had no such break."
+        )
+
+
+def _upstream(weir: WeirSeason) -> Iterator[str]:
+    if weir.upstream.fish is None:
+        yield "A harvest above the weir has no count, so the escapement is unknown."
+    elif weir.passage.fish is not None and weir.escapement.fish is None:
+        yield "More fish were harvested above the weir than passed it, so escapement is unknown."
+    elif weir.upstream.fish:
+        yield f"The escapement is less {wording.count(weir.upstream.fish)} caught above the weir."

@@ -1,0 +1,116 @@
+"""The choices that close a season."""
+
+from typing import Any
+from uuid import uuid4
+
+from django import forms
+from django.template.loader import render_to_string
+
+from estimates import wording
+from estimates.analyses.weir.escapement import Amount
+from estimates.closing.final_figures import FinalFigures
+from estimates.closing.offers import Offer, Offers
+from estimates.results import Row
+from fisheries.kinds.definition import LARGEST_NUMBER, Values
+from fisheries.models import Stock
+
+OWN, NONE = "own", "none"
+CHANGED = "That figure has changed since the page was opened. Look at it again, and choose."
+
+
+def _choice(label: str) -> forms.ChoiceField:
+    messages = {"invalid_choice": CHANGED, "required": "Choose one."}
+    return forms.ChoiceField(label=label, widget=forms.RadioSelect, error_messages=messages)
+
+
+def _fish() -> forms.IntegerField:
+    return forms.IntegerField(label="Fish", required=False, min_value=0, max_value=LARGEST_NUMBER)
+
+
+def _error() -> forms.FloatField:
+    label = "Standard error, if any"
+    return forms.FloatField(label=label, required=False, min_value=0, max_value=LARGEST_NUMBER)
+
+
+class ClosingForm(forms.Form):
+    escapement = _choice("Take the escapement from")
+    escapement_fish = _fish()
+    escapement_se = _error()
+    escapement_basis = forms.CharField(label="Where it is from", required=False, max_length=200)
+    harvest = _choice("Take the harvest from")
+    harvest_fish = _fish()
+    harvest_se = _error()
+    harvest_basis = forms.CharField(label="Where it is from", required=False, max_length=200)
+    ages = _choice("Split the run by")
+    receipt = forms.UUIDField(widget=forms.HiddenInput)
+
+    figures: FinalFigures
+
+    def __init__(
+        self, data: Any, stock: Stock, year: int, offers: Offers, on_record: Values | None
+    ) -> None:
+        super().__init__(data, initial={"receipt": uuid4()})
+        self.stock, self.year, self.offers, self.on_record = stock, year, offers, on_record or {}
+        own = (OWN, "A figure of my own, entered below")
+        self.offered = {
+            "escapement": offers.escapements + self._escapement_on_record(),
+            "harvest": offers.harvests,
+            "ages": offers.ages,
+        }
+        others = {
+            "escapement": [own],
+            "harvest": [own, (NONE, "Not known: record no total run")],
+            "ages": [(NONE, "Record no returns by age")],
+        }
+        for name, listed in self.offered.items():
+            labels = [render_to_string("closing/offer.html", {"offer": offer}) for offer in listed]
+            choices = [(offer.key, label) for offer, label in zip(listed, labels, strict=True)]
+            self.fields[name].choices = choices + others[name]  # type: ignore[attr-defined]
+            # A figure with a caution is never chosen for the manager.
+            if not listed:
+                self.initial[name] = others[name][-1][0]
+            elif not listed[0].caution:
+                self.initial[name] = listed[0].key
+
+    def _escapement_on_record(self) -> list[Offer]:
+        stored = self.on_record
+        if stored.get("escapement") is None:
+            return []
+        row = Row("escapement", stored["escapement"], se=stored["escapement_se"])
+        origin = stored["escapement_source"] or "entered"
+        return [Offer("The escapement on record", origin, f"as already on record ({origin})", row)]
+
+    def clean(self) -> None:
+        escapement, harvest, ages = (self._chosen(name) for name in self.offered)
+        if ages and self.cleaned_data.get("harvest") == NONE:
+            self.add_error("ages", "Returns by age are of the total run, so they need a harvest.")
+        if self.errors or escapement is None:
+            return
+        keeps_in_river = self.stock.projects == Stock.Projects.INRIVER_RUN or bool(
+            escapement.origin == "mark-recapture" or self.on_record.get("inriver_run")
+        )
+        in_river = self.offers.in_river_harvest if keeps_in_river else Amount(None)
+        self.figures = FinalFigures(self.year, escapement, harvest, ages, in_river)
+        final = self.on_record | self.figures.run()
+        total, part = final.get("total_run"), final.get("inriver_run") or final["escapement"]
+        if total is not None and total < part:
+            self.add_error(
+                "harvest",
+                f"That would leave a total run of {wording.count(total)}, fewer than the "
+                f"{wording.count(part)} fish in the river. Choose a harvest of every fishery.",
+            )
+
+    def _chosen(self, name: str) -> Offer | None:
+        given = self.cleaned_data
+        fish, basis = given.get(f"{name}_fish"), given.get(f"{name}_basis")
+        if given.get(name) != OWN:
+            if fish is not None:
+                message = "Choose “A figure of my own” to use this number, or clear it."
+                self.add_error(f"{name}_fish", message)
+            return next((o for o in self.offered[name] if o.key == given.get(name)), None)
+        if fish is None and f"{name}_fish" not in self.errors:
+            self.add_error(f"{name}_fish", "Enter the number of fish.")
+        if not basis and f"{name}_basis" not in self.errors:
+            self.add_error(f"{name}_basis", "Say where the figure is from.")
+        row = Row(name, fish, se=given.get(f"{name}_se") or 0)
+        return Offer("Entered by hand", "entered", f"entered by hand ({basis})", row)

@@ -1,0 +1,179 @@
+"""The escapements, harvests and age compositions that a manager may choose from."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from estimates import wording
+from estimates.analyses.projection.catches import is_part_of
+from estimates.analyses.weir.escapement import Amount, harvest
+from estimates.closing.stored_results import SeasonResults, Source, Unusable
+from estimates.inputs import Inputs
+from estimates.results import Row
+from fisheries.kinds.harvests import Harvest
+from fisheries.models import Stock
+
+LEVEL = 0.95
+
+
+@dataclass(frozen=True)
+class Offer:
+    title: str
+    origin: str
+    """The analysis's name, or a word for a figure that came from none."""
+    provenance: str
+    row: Row | None = None
+    shares: Mapping[str, float] = field(default_factory=dict)
+    """By age."""
+    run: Row | None = None
+    """The run that the same analysis gives with this figure, whose error it knows best."""
+    source: Source | None = None
+    caution: str = ""
+
+    @property
+    def key(self) -> str:
+        """Changes with the figures, so that a manager accepts only what was on the page."""
+        return hashlib.sha256(repr((self.title, self.row, self.shares)).encode()).hexdigest()[:16]
+
+    @property
+    def figure(self) -> str:
+        if self.row is None:
+            return ", ".join(f"{age}: {wording.percent(p)}" for age, p in self.shares.items())
+        return wording.with_interval(self.row) if self.row.se else wording.count(self.row.estimate)
+
+
+@dataclass
+class Offers:
+    escapements: list[Offer] = field(default_factory=list)
+    harvests: list[Offer] = field(default_factory=list)
+    ages: list[Offer] = field(default_factory=list)
+    unusable: list[Unusable] = field(default_factory=list)
+    in_river_harvest: Amount = field(default_factory=lambda: Amount(None))
+
+
+def offers_for(stock: Stock, year: int, results: SeasonResults) -> Offers:
+    offers = Offers(unusable=list(results.unusable))
+    _add_catch_records(offers, stock, year)
+    for source in results.sources:
+        name = source.analysis.name
+        if name == "weir":
+            _add_weirs(offers, source, stock)
+        elif name == "mark-recapture":
+            offers.escapements += _from_tagging(source, stock.managed_size_class)
+        elif name == "surveys":
+            offers.escapements += _from_surveys(source, year)
+        elif name == "cwt":
+            _add_wire_tags(offers, source)
+        else:
+            offers.ages += _from_samples(source, stock.managed_size_class)
+    for listed in (offers.escapements, offers.harvests, offers.ages):
+        # Settings that changed nothing, such as a seed, would only repeat a choice.
+        listed[:] = [o for i, o in enumerate(listed) if o.key not in {e.key for e in listed[:i]}]
+        listed.sort(key=lambda offer: bool(offer.caution))
+    return offers
+
+
+def _offer(
+    source: Source, title: str, row: Row | None, caution: str = "", run: Row | None = None
+) -> Iterator[Offer]:
+    if row and row.estimate is not None:
+        yield Offer(title, source.analysis.name, source.provenance, row, {}, run, source, caution)
+
+
+def _add_catch_records(offers: Offers, stock: Stock, year: int) -> None:
+    inputs = Inputs.read(stock, ["harvests"])
+    in_river = [site for site in inputs.sites if is_part_of(inputs, site, "inriver_run")]
+    offers.in_river_harvest = harvest(inputs, in_river, year, LEVEL)
+    reporting = {record.site for record in inputs.records(Harvest, year)}
+    if not reporting:
+        return
+    total = harvest(inputs, inputs.sites, year, LEVEL)
+    if total.fish is None:
+        reason = "A harvest has an empty count, so their sum is unknown."
+        offers.unusable.append(Unusable("Harvest records", reason, ""))
+        return
+    silent = [site.name for site in inputs.sites_with("fishery") if site not in reporting]
+    offers.harvests.append(
+        Offer(
+            f"The harvest records of {wording.plural(len(reporting), 'fishery', 'fisheries')}",
+            "harvests",
+            "the harvest records",
+            total.row("harvest", {}, LEVEL),
+            caution=f"Nothing is on record for {', '.join(silent)}." if silent else "",
+        )
+    )
+
+
+def _add_weirs(offers: Offers, source: Source, stock: Stock) -> None:
+    result, names = source.result, dict(stock.sites.values_list("slug", "name"))
+    weirs = result.details["weirs"]
+    if not any(weir["in_progress"] for weir in weirs):
+        title = f"{len(weirs)} weirs together"
+        offers.escapements += _offer(source, title, result.row("escapement"))
+    for weir in weirs:
+        name, site = names.get(weir["site"], weir["site"]), weir["site"]
+        row = result.row("escapement", site=site)
+        if weir["in_progress"] or not row or row.estimate is None:
+            if not source.settings:
+                offers.unusable.append(_unusable_weir(name, weir, source.url))
+            continue
+        expanded = result.row("expanded_escapement", site=site)
+        offers.escapements += _offer(source, f"{name}, expanded to the stock", expanded)
+        part = "This weir counts only part of the stock." * (not weir["whole_stock"])
+        offers.escapements += _offer(source, name, row, part)
+
+
+def _unusable_weir(name: str, weir: Mapping[str, object], url: str) -> Unusable:
+    if weir["in_progress"]:
+        reason = (
+            "Its counts stop while fish are still passing. If it has stopped for good, open it "
+            "here, with the rest of the season filled in, and then come back."
+        )
+        return Unusable(name, reason, f"{url}&finished=true")
+    return Unusable(name, str(weir["refusal"] or "The harvest above it does not add up."), url)
+
+
+def _from_tagging(source: Source, managed: str) -> Iterator[Offer]:
+    result, title = source.result, source.analysis.label
+    if row := result.row("escapement", size_class=managed):
+        abundance = result.row("abundance", size_class=managed)
+        return _offer(source, f"{title}, {managed} fish", row, run=abundance)
+    caution = f"This is of all sizes, not {managed} fish alone." * bool(managed)
+    return _offer(source, title, result.row("escapement"), caution, result.row("abundance"))
+
+
+def _from_surveys(source: Source, year: int) -> Iterator[Offer]:
+    result = source.result
+    row = result.row("escapement", year=year)
+    if result.details["method"] == "index":
+        calibrating = str(year) in result.details["known"]
+        caution = "This year's measured escapement helped to calibrate it." * calibrating
+        return _offer(source, "Survey index, expanded", row, caution)
+    row = result.row("escapement") if result.year else row
+    return _offer(source, "Area under the survey curve", row, "It covers the surveyed sites only.")
+
+
+def _add_wire_tags(offers: Offers, source: Source) -> None:
+    result, title = source.result, source.analysis.label
+    offers.escapements += _offer(source, title, result.row("escapement"))
+    offers.harvests += _offer(source, title, result.row("harvest"), run=result.row("total_run"))
+    offers.ages += _ages(source, f"{title}: the run by age", result.rows_by("total_run", "age"), "")
+
+
+def _from_samples(source: Source, managed: str) -> Iterator[Offer]:
+    result, of = source.result, source.result.settings["of"]
+    if of not in ("escapement", "run"):
+        return iter(())
+    by_size = result.rows_by("abundance", "age", "size_class")
+    rows = [row for row in by_size if row.by["size_class"] == managed]
+    title = f"Ages in the {of}" + f", {managed} fish" * bool(rows)
+    caution = "The harvest is taken to have had the same ages." * (of == "escapement")
+    return _ages(source, title, rows or result.rows_by("proportion", "age"), caution)
+
+
+def _ages(source: Source, title: str, rows: list[Row], caution: str) -> Iterator[Offer]:
+    parts = {str(row.by["age"]): row.estimate for row in rows if row.estimate is not None}
+    if len(parts) == len(rows) and (whole := sum(parts.values())) > 0:
+        shares = {age: parts[age] / whole for age in sorted(parts)}
+        name = source.analysis.name
+        yield Offer(title, name, source.provenance, None, shares, None, source, caution)

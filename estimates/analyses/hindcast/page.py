@@ -7,7 +7,7 @@ from scipy.special import bdtr, bdtrc
 
 from estimates import wording
 from estimates.analyses.hindcast.details import Contest, DateDetails
-from estimates.analyses.projection.methods import METHOD_NAMES
+from estimates.analyses.projection.page import METHOD_NAMES
 from estimates.charts import Axis, Chart, Line, Points, Rule
 from estimates.charts.marks import Tone
 from estimates.report import Figure, Report, Section, Shown, Table, Verdict

@@ -58,6 +58,7 @@ def compute(inputs: Inputs, settings: HindcastSettings) -> Findings:
     cases: Cases = defaultdict(dict)
     for year, final in finals.items():
         rows.append(Row("final_run", final, {"year": year}))
+        projector.tagging.prepare(year, days)
         for day in days:
             with suppress(CannotEstimateError):
                 for name, run in methods.compare(projector.project(year, day)).runs.items():

@@ -13,7 +13,7 @@ from estimates.results import Findings
 __all__ = ["ANALYSIS", "KINDS", "Season"]
 
 NEEDS = ("catch_effort", "weir_counts", "runs")
-KINDS = (*NEEDS, "harvests")
+KINDS = (*NEEDS, "harvests", "returns_by_age", "tag_releases", "tag_recoveries", "inspections")
 
 
 def compute(inputs: Inputs, settings: MethodSettings) -> Findings:

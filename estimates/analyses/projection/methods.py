@@ -1,6 +1,9 @@
 """The standard methods that stand beside `best`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -11,18 +14,12 @@ from estimates.core.errors import CannotEstimateError
 from estimates.core.projection.days import DAYS, Series, carry_forward, share_between
 from estimates.core.projection.distribution import REPORTED_LEVELS, RunDistribution
 from estimates.core.projection.regression import Line, fit_line
-from estimates.core.projection.timing import Resamples, expand
+from estimates.core.projection.signal import TAGGED, Reading
+from estimates.core.projection.timing import FEWEST_YEARS, Resamples, expand
 from estimates.options import RandomSettings, setting
 from estimates.results import By, Row
 
-METHOD_NAMES = {
-    "best": "Best",
-    "forecast": "Forecast",
-    "regression": "Regression",
-    "timing": "Timing",
-    "mark-recapture": "Mark-recapture",
-}
-METHODS = tuple(METHOD_NAMES)
+METHODS = ("best", "forecast", "regression", "timing", "mark-recapture")
 # The regression carries the last day fished forward over this many missed days at most.
 LONGEST_CARRY = 7
 
@@ -33,7 +30,7 @@ class MethodSettings(RandomSettings):
     shift: float = setting(
         0.0,
         "Days late",
-        "For the timing method; negative for an early run.",
+        "For the timing and mark-recapture methods; negative for an early run.",
         minimum=-60,
         maximum=60,
     )
@@ -51,6 +48,13 @@ class Comparison:
     source: Source | None = None
     line: Line | None = None
 
+    @contextmanager
+    def noting_refusal(self) -> Iterator[None]:
+        try:
+            yield
+        except CannotEstimateError as refusal:
+            self.refusals.append(str(refusal))
+
 
 class Methods:
     def __init__(self, projector: Projector, settings: MethodSettings) -> None:
@@ -59,7 +63,7 @@ class Methods:
         if settings.site and settings.site not in sites:
             known = f" ({', '.join(sites)})" if sites else ""
             raise CannotEstimateError(f'"{settings.site}" is not an index site with data{known}.')
-        self._resamples: Resamples | None = None
+        self._draw = lru_cache(maxsize=2)(self._fresh_resamples)
         self._cumulatives: dict[tuple[Source, int, int], float | None] = {}
 
     def compare(self, projection: Projection) -> Comparison:
@@ -69,16 +73,16 @@ class Methods:
             found.runs["forecast"] = forecast.distribution()
         if projection.held_to_forecast:
             return found
-        found.source = source = self._lead(projection)
-        if source and (series := source.series(year, day)):
-            try:
-                found.line, found.runs["regression"] = self._regression(projection, source, series)
-            except CannotEstimateError as refusal:
-                found.refusals.append(str(refusal))
-            try:
-                found.runs["timing"] = self._timing(projection, source, series)
-            except CannotEstimateError as refusal:
-                found.refusals.append(str(refusal))
+        found.source = lead = self._lead(projection)
+        if lead and (series := lead.series(year, day)):
+            with found.noting_refusal():
+                found.line, found.runs["regression"] = self._regression(projection, lead, series)
+            with found.noting_refusal():
+                found.runs["timing"] = self._timing(projection, lead, Reading.of(series))
+        for source in projection.model.sources:
+            if source.kind == "mark-recapture" and (reading := source.reading(year, day)):
+                with found.noting_refusal():
+                    found.runs["mark-recapture"] = self._timing(projection, source, reading)
         return found
 
     def row(self, run: RunDistribution, by: By) -> Row:
@@ -127,22 +131,31 @@ class Methods:
             self._cumulatives[source, year, day] = total if whole else None
         return self._cumulatives[source, year, day]
 
-    def _timing(self, projection: Projection, source: Source, series: Series) -> RunDistribution:
-        runs = projection.model.runs
-        past = {y: daily for y, daily in source.before(projection.year).items() if runs.get(y)}
-        resamples = self._draw(len(past))
-        totals = np.array([daily.sum() for daily in past.values()])
-        window = series.first, series.last, self.settings.shift
-        shares = np.array([share_between(daily, *window) for daily in past.values()]) / totals
-        per_unit = np.array([runs[year] for year in past]) / totals
-        run = expand(series.total, shares, per_unit, resamples, float(np.sqrt(series.variance)))
+    def _timing(self, projection: Projection, source: Source, reading: Reading) -> RunDistribution:
+        """Tags give fish of the run already; any other amount takes its past run per unit."""
+        signal, runs = source.calibration.signal, projection.model.runs
+        past = source.before(projection.year)
+        per_unit = dict.fromkeys(past, 1.0)
+        if signal.link is not TAGGED:
+            totals = (
+                signal.totals if signal.totals is not None else {y: past[y].sum() for y in past}
+            )
+            per_unit = {y: runs[y] / totals[y] for y in past if runs.get(y) and y in totals}
+        if len(per_unit) < FEWEST_YEARS:
+            name = "mark-recapture" if source.kind == "mark-recapture" else "timing"
+            raise CannotEstimateError(
+                f"The {name} method needs {FEWEST_YEARS} whole past seasons to learn the run's "
+                f"timing from, and has {len(per_unit)}."
+            )
+        window = reading.first, reading.last, self.settings.shift
+        shares = np.array([share_between(past[y], *window) / past[y].sum() for y in per_unit])
+        resamples = self._draw(len(per_unit))
+        run = expand(reading.amount, shares, np.array([*per_unit.values()]), resamples, reading.se)
         return run.at_least(projection.floor)
 
-    def _draw(self, years: int) -> Resamples:
-        if self._resamples is None or self._resamples.weights.shape[1] != years:
-            rng = np.random.default_rng(self.settings.seed)
-            self._resamples = Resamples.draw(years, self.settings.replicates, rng)
-        return self._resamples
+    def _fresh_resamples(self, years: int) -> Resamples:
+        rng = np.random.default_rng(self.settings.seed)
+        return Resamples.draw(years, self.settings.replicates, rng)
 
 
 def quantiles_of(run: RunDistribution) -> dict[str, float]:

@@ -7,6 +7,8 @@ from typing import Literal
 
 from estimates.analyses.projection.basis import Bases, Basis
 from estimates.analyses.projection.catches import caught, is_part_of
+from estimates.analyses.projection.sibling_forecasts import sibling_forecasts
+from estimates.analyses.projection.tagging import Tagging
 from estimates.core.arrays import Floats
 from estimates.core.projection import signal
 from estimates.core.projection.days import Series, date_of
@@ -41,11 +43,12 @@ class Source:
 class Model:
     """Serves every year up to `last_year`, each from the years before it alone."""
 
-    def __init__(self, bases: Bases, basis: Basis, last_year: int) -> None:
-        self.bases, self.basis, self.last_year = bases, basis, last_year
+    def __init__(self, bases: Bases, tagging: Tagging, basis: Basis, last_year: int) -> None:
+        self.bases, self.tagging, self.basis, self.last_year = bases, tagging, basis, last_year
         self.inputs = bases.inputs
         self.runs = {y: run for y, run in sorted(bases.runs(basis).items()) if y < last_year}
         self.preseason = Preseason(self.runs, last_year)
+        self._by_siblings: dict[int, dict[int, Forecast]] = {}
         self._priors: dict[tuple[int, Forecast | None], Expectation | None] = {}
 
     @cached_property
@@ -68,10 +71,10 @@ class Model:
                     COUNTS, "counts", counts.name, "fish", whole, counts.series, link, changes
                 )
             )
-        return sources
+        return [*sources, self._tagged()] if self.tagging.years else sources
 
     def forecast(self, year: int, day: int) -> Expectation | None:
-        """The agency's forecast as issued, or else one from past runs."""
+        """The agency's forecast as issued, or else one from past runs and their ages."""
         issued = self.issued(year, day)
         if issued is None:
             return self.prior(year, day)
@@ -81,12 +84,14 @@ class Model:
         """Where `best` starts from, before any signal."""
         issued = self.issued(year, day)
         if (year, issued) not in self._priors:
-            forecasts = self._past_forecasts | {year: issued} if issued else {}
+            forecasts = self._past_forecasts | {year: issued} if issued else self._siblings(year)
             self._priors[year, issued] = self.preseason.blended(year, forecasts)
         return self._priors[year, issued]
 
     def forecast_name(self, year: int) -> str:
-        return "Preseason forecast" if year in self._with_forecast else "Past runs"
+        if year in self._with_forecast:
+            return "Preseason forecast"
+        return "Past runs and sibling returns" if self._siblings(year) else "Past runs"
 
     def prior_name(self, year: int) -> str:
         blended = year in self._with_forecast and self.preseason.from_history(year)
@@ -120,6 +125,29 @@ class Model:
                     outside = max(run.total_run - self.runs[year], 0)
                 forecasts[year] = _less(run, outside)
         return forecasts
+
+    def _siblings(self, year: int) -> dict[int, Forecast]:
+        if year not in self._by_siblings:
+            self._by_siblings[year] = sibling_forecasts(self.inputs, year, self.runs)
+        return self._by_siblings[year]
+
+    def _tagged(self) -> Source:
+        """Fish past the tagging site are the run itself, unless that is reckoned further up."""
+        further_up = self.basis.of_counts or self.bases.column == Stock.Projects.ESCAPEMENT
+        tagged = Signal(
+            {y: daily for y, daily in self.tagging.timing.whole.items() if y < self.last_year},
+            signal.INDEX if further_up else signal.TAGGED,
+            totals=self.tagging.totals(before=self.last_year),
+        )
+        return Source(
+            key="mark-recapture",
+            kind="mark-recapture",
+            name="Mark-recapture",
+            unit="fish",
+            calibration=Calibration(tagged, self.preseason, self.last_year),
+            series=lambda year, day: None,
+            reading=self.tagging.reading,
+        )
 
     def _source(
         self,

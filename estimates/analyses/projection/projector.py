@@ -10,9 +10,10 @@ from estimates.analyses.projection.catches import caught, is_above_weir
 from estimates.analyses.projection.counts import Counts
 from estimates.analyses.projection.model import Model, Source
 from estimates.analyses.projection.observations import Observations, SiteDays
+from estimates.analyses.projection.tagging import Tagging
 from estimates.analyses.weir.passage import season_passage
 from estimates.core.errors import CannotEstimateError
-from estimates.core.projection.best import Best, combine
+from estimates.core.projection.best import Best, combine, if_late
 from estimates.core.projection.days import date_of
 from estimates.core.projection.distribution import LEVELS, RunDistribution
 from estimates.core.projection.preseason import Expectation
@@ -57,8 +58,7 @@ class Projection:
         return float(np.exp(self.evidence[source].implied_log_run(near)))
 
     def if_late(self, days: int) -> RunDistribution:
-        evidence = [each.if_late(days) for each in self.evidence.values()]
-        return combine(self.prior, evidence, self.floor).distribution
+        return if_late(self.prior, list(self.evidence.values()), days, self.floor)
 
 
 class Projector:
@@ -68,6 +68,7 @@ class Projector:
         self.inputs, self.last_year = inputs, last_year
         self.observations = Observations(inputs)
         self.bases = Bases(inputs, self.observations)
+        self.tagging = Tagging(inputs, self.observations)
         self._by_basis: dict[Basis, Model] = {}
         self._by_year: dict[int, Model] = {}
 
@@ -75,7 +76,7 @@ class Projector:
         if year not in self._by_year:
             basis = self.bases.of(year)
             if basis not in self._by_basis:
-                self._by_basis[basis] = Model(self.bases, basis, self.last_year)
+                self._by_basis[basis] = Model(self.bases, self.tagging, basis, self.last_year)
             self._by_year[year] = self._by_basis[basis]
         return self._by_year[year]
 

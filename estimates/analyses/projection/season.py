@@ -60,6 +60,7 @@ class Season:
 
     def findings(self, settings: MethodSettings) -> Findings:
         methods = Methods(self.projector, settings)
+        self.projector.tagging.prepare(self.year, [day for _, day in self._weeks()])
         today = methods.compare(self.projection)
         rows = [methods.row(run, {"method": name}) for name, run in today.runs.items()]
         weeks = []

@@ -42,7 +42,7 @@ def combine(prior: Expectation | None, evidence: Sequence[Evidence], floor: floa
         raise CannotEstimateError("There is no forecast, past run or past season to project from.")
     if prior is not None and not evidence and floor <= 0:
         return Best(prior.distribution(), 1.0, ())
-    near = prior.centre if prior else float(np.log(evidence[0].reading.amount))
+    near = _near(prior, evidence)
     spreads = np.array([each.spreads(near) for each in evidence]).reshape(-1, 2)
     scales = np.hypot(*spreads.T)
     log_runs = _grid(prior, [each.implied_log_run(near) for each in evidence], scales, floor)
@@ -57,6 +57,30 @@ def combine(prior: Expectation | None, evidence: Sequence[Evidence], floor: floa
         log_density += strengths.min() * _log_copula(chances, correlation)
     distribution = RunDistribution.from_density(log_runs, log_density).at_least(floor)
     return Best(distribution, *_weights(prior, np.sqrt(strengths) / scales, correlation))
+
+
+def if_late(
+    prior: Expectation | None, evidence: Sequence[Evidence], days: float, floor: float = 0
+) -> RunDistribution:
+    """The run if it is so many days late, with each signal keeping the weight it has on time.
+
+    Weighed afresh, a lateness that is hard to believe would be put down to error in the signals,
+    and the question would go unanswered.
+    """
+    on_time, near = [each.if_late(0) for each in evidence], _near(prior, evidence)
+    best = combine(prior, on_time, floor)
+    shift = sum(
+        weight * (each.if_late(days).implied_log_run(near) - usual.implied_log_run(near))
+        for weight, each, usual in zip(best.weights, evidence, on_time, strict=True)
+    )
+    return RunDistribution(best.distribution.runs * np.exp(shift)).at_least(floor)
+
+
+def _near(prior: Expectation | None, evidence: Sequence[Evidence]) -> float:
+    """A log run at which to size up the signals' errors."""
+    if prior:
+        return prior.centre
+    return evidence[0].implied_log_run(evidence[0].reference)
 
 
 def _grid(prior: Expectation | None, implied: list[float], scales: Floats, floor: float) -> Floats:

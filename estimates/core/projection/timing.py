@@ -24,11 +24,6 @@ class Resamples:
 
     @classmethod
     def draw(cls, years: int, replicates: int, rng: np.random.Generator) -> "Resamples":
-        if years < FEWEST_YEARS:
-            raise CannotEstimateError(
-                f"Projecting by run timing needs {FEWEST_YEARS} whole past seasons with a final "
-                f"run, and has {years}."
-            )
         picks = (
             rng.integers(years, size=(replicates, years)) + years * np.arange(replicates)[:, None]
         )

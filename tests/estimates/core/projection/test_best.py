@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from estimates.core.errors import CannotEstimateError
-from estimates.core.projection.best import combine
+from estimates.core.projection.best import combine, if_late
 from estimates.core.projection.days import DAYS, fill_missed
 from estimates.core.projection.preseason import Forecast, Preseason
 from estimates.core.projection.signal import ALL_COUNTED, INDEX, Calibration, Reading, Signal
@@ -124,7 +124,7 @@ def test_a_copy_of_a_signal_adds_little_and_a_second_site_adds_more(stock):
 
 def test_a_late_run_has_more_to_come(stock):
     evidence = stock.evidence(stock.index, MIDDLE)
-    medians = [stock.best(evidence.if_late(days)).median for days in (-7, -3, 0, 3, 7)]
+    medians = [if_late(stock.prior, [evidence], days).median for days in (-7, -3, 0, 3, 7, 20)]
     assert np.all(np.diff(medians) > 0)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from estimates.analyses.projection.catches import harvests, is_above_weir, is_part_of
+from estimates.analyses.projection.catches import catch_by_site, is_above_weir, is_part_of
 from estimates.analyses.projection.counts import Counts
 from estimates.analyses.projection.observations import Observations, SiteDays
 from estimates.core.arrays import Floats
@@ -13,7 +13,7 @@ from estimates.inputs import Inputs
 from fisheries.kinds.harvests import Harvest
 from fisheries.kinds.runs import Run
 from fisheries.kinds.weir_counts import WeirCount
-from fisheries.models import Stock
+from fisheries.models import Site, Stock
 
 WORDS: dict[str, str] = {
     Stock.Projects.TOTAL_RUN: "total run",
@@ -56,14 +56,13 @@ class Bases:
             for run in inputs.records(Run)
             if (figure := getattr(run, self.column)) is not None
         }
-        # The fisheries whose catch is part of the run and was not already counted at a weir.
-        self.fisheries = [
-            days
-            for days in observations.fisheries
-            if is_part_of(inputs, days.site, self.column)
-            and not (observations.weirs and is_above_weir(inputs, days.site))
-        ]
+        self.fisheries = [d for d in observations.fisheries if self.adds_to_counts(d.site)]
         self._whole: dict[Counts, dict[int, Floats]] = {}
+
+    def adds_to_counts(self, fishery: Site) -> bool:
+        """Whether its catch is part of the run, and was not already counted at a weir."""
+        counted = bool(self.observations.weirs) and is_above_weir(self.inputs, fishery)
+        return is_part_of(self.inputs, fishery, self.column) and not counted
 
     def of(self, year: int) -> Basis:
         weirs = self._regular(self.observations.weirs, year)
@@ -130,8 +129,8 @@ class Bases:
     def _undated_catches(self) -> set[tuple[int, int]]:
         years = {record.year for record in self.inputs.records(Harvest) if record.date is None}
         return {
-            (year, record.site_id)
+            (year, site)
             for year in years
-            for record in harvests(self.inputs, year)
-            if record.date is None
+            for site, (days, season) in catch_by_site(self.inputs, year).items()
+            if days < NEARLY_ALL[0] * season
         }

@@ -1,5 +1,6 @@
 """Where each fishery's catch stands between the total run and the spawners."""
 
+from collections import defaultdict
 from datetime import date
 
 from estimates.inputs import Inputs
@@ -34,13 +35,16 @@ def harvests(inputs: Inputs, year: int) -> list[Harvest]:
 
 
 def caught(inputs: Inputs, sites: list[Site], year: int, through: date | None = None) -> float:
-    """The catch on record at those sites. A season's figure is not known until the season ends."""
+    """The catch at those sites by that date or, without one, all that is on record."""
     wanted = {site.pk for site in sites}
-    return float(
-        sum(
-            record.count or 0
-            for record in harvests(inputs, year)
-            if record.site_id in wanted
-            and (through is None or (record.date is not None and record.date <= through))
-        )
-    )
+    by_site = catch_by_site(inputs, year, through)
+    return sum(max(catches) for site, catches in by_site.items() if site in wanted)
+
+
+def catch_by_site(inputs: Inputs, year: int, through: date | None = None) -> dict[int, list[float]]:
+    """The sum of each site's days, and its figure for the season. No date knows the latter."""
+    catches: dict[int, list[float]] = defaultdict(lambda: [0.0, 0.0])
+    for record in harvests(inputs, year):
+        if through is None or (record.date is not None and record.date <= through):
+            catches[record.site_id][record.date is None] += record.count or 0
+    return catches

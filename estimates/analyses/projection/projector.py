@@ -80,9 +80,10 @@ class Projector:
             self._by_year[year] = self._by_basis[basis]
         return self._by_year[year]
 
-    def project(self, year: int, day: int, finished: bool = False) -> Projection:
-        """`finished` says that the season is known to have no more records to come."""
-        model, floor = self.model(year), self.floor(year, day)
+    def project(self, year: int, day: int, finished: bool = False, undated: float = 0) -> Projection:
+        """Without an as-of date more is known: that the season is `finished`, and any catch that
+        is on record only as an `undated` figure for the season."""
+        model, floor = self.model(year), self.floor(year, day) + undated
         first_week = self.inputs.stock.first_inseason_week or 0
         held = self.inputs.stock.week_of(date_of(year, day)).number < first_week
         prior, evidence = model.prior(year, day), {}
@@ -110,6 +111,14 @@ class Projector:
         fish = max(passed, default=0) if basis.counts_overlap else sum(passed)
         fish += sum(fishery.counted(year, day) for fishery in fisheries)
         return max(fish - self._lost_above_weir(basis, year, day), 0)
+
+    def undated_catch(self, year: int, day: int) -> float:
+        """Of the run, beyond what the days add up to."""
+        if self.model(year).basis.of_counts:
+            return 0
+        sites = [s for s in self.inputs.sites_with(SiteRole.FISHERY) if self.bases.adds_to_counts(s)]
+        inputs = self.inputs
+        return caught(inputs, sites, year) - caught(inputs, sites, year, date_of(year, day))
 
     def _counting(self, basis: Basis, year: int, day: int) -> tuple[list[SiteDays], list[SiteDays]]:
         """The weirs and fisheries with fish of the run on record by that day."""

@@ -42,7 +42,8 @@ class Season:
         # Without a date, a season that has been closed, or followed by another, is finished.
         later = any(year > self.year for year in projector.observations.years)
         finished = as_of is None and (later or self.year in projector.bases.given)
-        self.projection = projector.project(self.year, self.day, finished)
+        undated = 0 if as_of else projector.undated_catch(self.year, self.day)
+        self.projection = projector.project(self.year, self.day, finished, undated)
 
     @cached_property
     def harvested(self) -> float | None:
@@ -56,7 +57,7 @@ class Season:
         else:
             sites = [days.site for days in basis.counts.fisheries]
             sites += [site for site in fisheries if is_above_weir(inputs, site)]
-        return caught(inputs, sites, self.year, date_of(self.year, self.day))
+        return caught(inputs, sites, self.year, inputs.as_of)
 
     def findings(self, settings: MethodSettings) -> Findings:
         methods = Methods(self.projector, settings)

@@ -7,6 +7,7 @@ import calendar
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cache
 
 import numpy as np
 
@@ -24,6 +25,7 @@ NEAR_DAYS = 4
 USUAL_SEASONS = 15
 
 
+@cache
 def day_of(when: date) -> int:
     """A date's place on the calendar, from 0 to 365."""
     day = when.toordinal() - date(when.year, 1, 1).toordinal()

@@ -168,9 +168,10 @@ class Evidence:
         return centre, scale * student.matching_scale(self.timing.freedom)
 
     def _implied_log_total(self, logit_share: Floats) -> Floats:
+        """The trace is taken off again, except where it is all that there is."""
         share = np.maximum(expit(logit_share), 1e-9) * (1 + TRACE)
-        total = (self.reading.amount + self.trace) / share - self.trace
-        return np.asarray(np.log(np.maximum(total, self.trace / 100)))
+        padded = self.reading.amount + self.trace
+        return np.asarray(np.log(padded / share - self.trace * self.reading.amount / padded))
 
 
 class Calibration:

@@ -50,8 +50,8 @@ class Forecasts:
         return np.asarray(np.maximum(self.intercept[-1] + self.slope[-1] * younger, 0))
 
     def interval(self, level: float) -> tuple[float, float] | None:
-        """The prediction interval for the last year."""
-        if not self.df[-1] >= 1:
+        """The prediction interval for the last year; None if the past shows no scatter."""
+        if not (self.df[-1] >= 1 and self.se[-1] > 0):
             return None
         reach = stdtrit(self.df[-1], 0.5 + level / 2) * self.se[-1]
         limits = self.centre[-1] + np.array([-reach, reach])

@@ -95,15 +95,16 @@ def keep_river_running(today: date | None = None) -> None:
                 _store(stock, now, _news(stock, before, now))
             if not now.over:
                 return
-    _store(_new_river(), fresh, fresh.rows())
+    _store(_new_river(through.year - PAST_SEASONS), fresh, fresh.rows())
 
 
-def _new_river() -> Stock:
+def _new_river(first_year: int) -> Stock:
     taken = set(Stock.objects.values_list("slug", flat=True))
     numbers = ("" if number == 1 else f" {number}" for number in count(1))
     names = ((f"demo-river{n}".replace(" ", "-"), f"Demo River{n} Chinook") for n in numbers)
     slug, name = next(pair for pair in names if pair[0] not in taken)
-    return Description.parse(describe(River(), slug=slug, name=name)).save()
+    description = describe(River(), slug=slug, name=name, goal_from_year=first_year)
+    return Description.parse(description).save()
 
 
 def _clear(stock: Stock) -> None:

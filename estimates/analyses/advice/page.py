@@ -1,6 +1,7 @@
 """The Advice page."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from datetime import date
 from typing import Any
 
@@ -10,6 +11,7 @@ from estimates import wording
 from estimates.analyses.advice.guidelines import EVERYONE
 from estimates.analyses.advice.slider import outcome_chances, slider
 from estimates.charts import Axis, Bars, Chart, Line
+from estimates.core.arrays import Floats
 from estimates.core.harvest_advice import goal_chances, safe_harvest
 from estimates.report import Figure, Report, Section, Shown, Table, Verdict
 from estimates.results import Result
@@ -21,7 +23,7 @@ Party = Mapping[str, Any]
 def page(shown: Shown) -> Report:
     result, details = shown.result, shown.result.details
     sections = []
-    if details["goal"]:
+    if details["goal"] and not details["over"]:
         text = "Move the slider to see what a further catch does to the spawners."
         leaves = _rule_leaves(result) if details["rule"] else None
         sections.append(Section("If more are caught", [slider(result, leaves)], text))
@@ -55,28 +57,48 @@ def _rule_leaves(result: Result) -> float:
 def _headline(shown: Shown) -> str:
     result = shown.result
     goal, spawners = result.details["goal"], np.array(result.details["spawners"], float)
-    if not goal:
-        allowed = _estimate(result, "allowable_catch")
-        extra = f"{fish(allowed)} fish" if allowed else "nothing"
-        return f"The harvest rule allows {extra} beyond the base catch"
-    median, safe = float(np.median(spawners)), _estimate(result, "safe_harvest")
     if result.details["over"]:
-        chances = vars(goal_chances(np.array([median]), goal["lower"], goal["upper"]))
-        where = max(chances, key=chances.__getitem__)
-        return f"The season is over, with about {fish(median)} spawners: {where} the goal"
-    if not np.ptp(spawners):
-        run = f"With a run of {count(_estimate(result, 'total_run'))}"
-        if median < goal["lower"]:
-            return f"{run}, the goal is missed even with no more fishing"
-        return f"{run}, {count(safe)} more fish can be caught before the goal is missed"
-    week = (
-        f"Week {shown.stock.week_of(result.as_of).label}" if result.as_of else "Before the season"
-    )
+        return _outcome(float(np.median(spawners)), goal)
+    if not np.ptp(result.details["runs"]):
+        when = f"With a run of {count(_estimate(result, 'total_run'))}"
+    elif result.as_of:
+        when = f"Week {shown.stock.week_of(result.as_of).label}"
+    else:
+        when = "Before the season"
+    return f"{when}: {_answer(result, spawners)}"
+
+
+def _outcome(spawners: float, goal: Mapping[str, Any] | None) -> str:
+    ending = f"The season is over, with about {fish(spawners)} spawners"
+    if not goal:
+        return ending
+    chances = asdict(goal_chances(np.array([spawners]), goal["lower"], goal["upper"]))
+    return f"{ending}: {max(chances, key=chances.__getitem__)} the goal"
+
+
+def _answer(result: Result, spawners: Floats) -> str:
+    """Whichever of the harvest rule and the accepted risk allows less."""
+    goal, exact = result.details["goal"], not np.ptp(spawners)
+    say, safe = count if exact else fish, _estimate(result, "safe_harvest")
+    if result.details["rule"] and (not goal or _rule_leaves(result) < safe):
+        leaves = _rule_leaves(result)
+        answer = f"the harvest rule leaves {say(leaves) if leaves else 'no more'} fish to catch"
+        if not goal or exact:
+            return answer
+        below = outcome_chances(spawners - leaves, goal)["below"]
+        return f"{answer}, and the chance of missing the goal is then {below}"
+    if exact and spawners[0] < goal["lower"]:
+        return "the goal is missed even with no more fishing"
+    if exact:
+        return f"{count(safe)} more fish can be caught before the goal is missed"
     if not safe:
         below = outcome_chances(spawners, goal)["below"]
-        return f"{week}: even with no more fishing, the chance of missing the goal is {below}"
-    risk = f"{100 * result.settings['risk']:g}%"
-    return f"{week}: {fish(safe)} more fish can be caught at a {risk} risk of missing the goal"
+        return f"even with no more fishing, the chance of missing the goal is {below}"
+    return f"{fish(safe)} more fish can be caught at a {_risk(result)} risk of missing the goal"
+
+
+def _risk(result: Result) -> str:
+    return f"{100 * result.settings['risk']:g}%"
 
 
 def _lede(result: Result) -> str:
@@ -94,20 +116,20 @@ def _lede(result: Result) -> str:
 
 def _figures(result: Result) -> Iterator[Figure]:
     details = result.details
-    if goal := details["goal"]:
-        spawners = np.array(details["spawners"], float)
-        below = outcome_chances(spawners, goal)["below"]
-        yield Figure("Chance of missing the goal", below, "if fishing stops now")
-    if details["rule"]:
-        row = result.row("allowable_catch")
-        quantiles = row.quantiles if row else None
-        spread = quantiles and f"80% range {wording.fish_range(quantiles['0.1'], quantiles['0.9'])}"
-        allowed = _estimate(result, "allowable_catch")
-        say = fish if quantiles else count
-        yield Figure("Allowable catch", say(allowed), spread or "beyond the base catch")
+    spawners = np.array(details["spawners"], float)
+    if details["goal"] and np.ptp(spawners):
+        below = outcome_chances(spawners, details["goal"])["below"]
+        yield Figure("Chance of missing the goal", below, "with no more fishing")
+        if not details["over"]:
+            safe = fish(_estimate(result, "safe_harvest"))
+            yield Figure("Largest further catch", safe, f"at a {_risk(result)} risk")
+    if row := result.row("allowable_catch"):
+        say, note = count, "beyond the base catch"
+        if quantiles := row.quantiles:
+            say, note = fish, f"80% range {wording.fish_range(quantiles['0.1'], quantiles['0.9'])}"
+        yield Figure("Allowable catch", say(row.estimate), note)
         if not details["over"]:
             yield Figure("Left under the rule", say(_rule_leaves(result)), "base catch included")
-    yield Figure("Caught so far", count(_estimate(result, "reported_catch")), "by all fisheries")
 
 
 def _rule_against_risk(result: Result) -> Iterator[Verdict]:
@@ -143,15 +165,15 @@ def _rule_section(result: Result) -> Section:
     rows = [
         [
             _party_name(party),
-            count(party["base"]),
-            wording.percent(party["share"]),
-            say(party["allowed"]),
-            count(party["caught"]),
             say(_left(party)) if _left(party) >= 0 else f"{say(-_left(party))} over",
+            count(party["caught"]),
+            count(party["base"]),
+            say(party["allowed"]),
+            wording.percent(party["share"]),
         ]
         for party in parties
     ]
-    header = ["Party", "Base catch", "Share", "Allowable catch", "Caught", "Left"]
+    header = ["Party", "Left", "Caught", "Base catch", "Allowable catch", "Share of it"]
     return Section("Under the harvest rule", [Table(header, rows)], text)
 
 
@@ -166,7 +188,7 @@ def _party_section(party: Party, half: bool) -> Section:
         [
             Bars(labels, caught, "Caught", "accent"),
             Bars(labels, to_take, "Guideline", hollow=True, base=[n or 0 for n in caught]),
-            Line(labels, pace, "Its allowance at the usual pace", "past", dashed=True),
+            Line(labels, pace, "At the usual pace", "past", dashed=True),
         ],
         x=Axis("Statistical week", "category"),
         y=Axis("Fish"),
@@ -183,8 +205,9 @@ def _party_section(party: Party, half: bool) -> Section:
         for week, take in zip(weeks, to_take, strict=True)
     ]
     columns = 5 if party["base"] else 4
-    header = ["Week", "Ends", "Caught", "Guideline", "Of it, above base"]
+    header = ["Week", "Ends", "Caught", "Guideline", "Directed"]
     note = "The guideline of a week under way is for its remaining days."
+    note += " Directed is its part beyond the base catch." if party["base"] else ""
     table = Table(header[:columns], [row[:columns] for row in rows], text_columns=2, note=note)
     text = f"What is left, spread by the timing of {party['timing']}."
     return Section(f"{name}, week by week", [chart, table], text, half)

@@ -30,6 +30,7 @@ def describe(
     slug: str = "demo-river",
     name: str = "Demo River Chinook",
     kinds: Collection[str] = KINDS,
+    goal_from_year: int = 1950,
 ) -> dict[str, Any]:
     """The stock, with only the sites and roles that records of these kinds call for."""
     lower, upper = river.goal
@@ -40,7 +41,7 @@ def describe(
         "timezone": TIMEZONE,
         "simulated": True,
         "size_classes": dict(zip(SIZE_CLASSES, (0, LARGE_FROM_MM), strict=True)),
-        "goals": [{"from_year": 1950, "lower": lower, "upper": upper}],
+        "goals": [{"from_year": goal_from_year, "lower": lower, "upper": upper}],
         "harvest_rule": {
             "target_escapement": river.target_escapement,
             "base_catch": dict(zip(PARTIES, river.base_catch, strict=True)),

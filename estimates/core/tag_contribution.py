@@ -103,7 +103,7 @@ class Contributions:
         if value == 0:
             return replace(estimate, lower=0.0, upper=self._most_unseen(weights, level))
         if self.draws is None:
-            return estimate
+            return self._above_the_counted(estimate, weights, level)
         estimate = _percentiles(estimate, self.draws @ weights[self._drawn], level)
         from_tags = weights[: len(self.strata.tags)] @ self.strata.expanded > 0
         if from_tags and self.unbounded > (1 - level) / 2:
@@ -158,6 +158,16 @@ class Contributions:
     def _drawn(self) -> Flags:
         """The parts that have a column in `draws`: a stratum without tags never gains one."""
         return np.concatenate([self.strata.expanded > 0, np.ones(len(self.known.fish), bool)])
+
+    def _above_the_counted(self, estimate: Estimate, weights: Floats, level: float) -> Estimate:
+        """Only the estimated part of a sum varies, so its interval never dips below the rest."""
+        exact = np.where(self.known.se > 0, 0, self.known.fish)
+        counted = max(0.0, float(weights[len(self.strata.tags) :] @ exact))
+        rest = amount(estimate.value - counted, estimate.spread**2, level)
+        if rest.lower is None or rest.upper is None or not rest.spread:
+            unseen = self._most_unseen(weights * (self.fish == 0), level)
+            return replace(estimate, upper=(estimate.upper or 0) + unseen)
+        return replace(estimate, lower=counted + rest.lower, upper=counted + rest.upper)
 
     def _variance(self, weights: Floats, errors: Errors) -> float:
         sampled, known = np.split(weights, [len(self.strata.tags)])

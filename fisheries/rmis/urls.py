@@ -1,5 +1,7 @@
 """Routes of the RMIS import."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from fisheries.rmis import views
+
+urlpatterns = [path("stocks/<slug:slug>/rmis/", views.rmis, name="rmis")]

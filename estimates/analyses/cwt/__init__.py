@@ -6,10 +6,11 @@ from estimates.analyses.cwt.ages import ByAge, escapement_ages
 from estimates.analyses.cwt.broods import Broods, add_smolts, brood_survival
 from estimates.analyses.cwt.catches import season_catch
 from estimates.analyses.cwt.harvest import coverage_notes, harvest_rows, run_rows, tag_rows
+from estimates.analyses.cwt.page import page
 from estimates.analyses.cwt.run_parts import Given, RunParts
 from estimates.analyses.cwt.season import Season, read_season
 from estimates.analyses.cwt.settings import CwtSettings
-from estimates.analyses.cwt.strata import weeks_of
+from estimates.analyses.cwt.strata import listed, weeks_of
 from estimates.analysis import Analysis
 from estimates.core.errors import CannotEstimateError
 from estimates.core.tag_contribution import Contributions
@@ -41,7 +42,7 @@ def compute(inputs: Inputs, settings: CwtSettings) -> Findings:
         found = None
         findings.rows += [Row(name, None) for name in ("harvest", "total_run", "exploitation_rate")]
         findings.notes.append(f"{refusal} Until then the tags are expanded, but not to fish.")
-    findings.notes += [*coverage_notes(parts), *season.notes]
+    findings.notes += [*coverage_notes(parts), *_unvisited(inputs, parts), *season.notes]
     if found:
         findings.rows += [*run_rows(parts, found), *harvest_rows(parts, found)]
         findings.notes += _cautions(parts, found)
@@ -63,6 +64,23 @@ def _given(inputs: Inputs, season: Season) -> list[Given]:
             else:
                 season.notes.append(f"{site.name} is left out, as part of its harvest is unknown.")
     return given
+
+
+def _unvisited(inputs: Inputs, parts: RunParts) -> list[str]:
+    """Sites of the stock from which the season has no record."""
+    season = parts.season
+    seen = {s.site for s in (*season.fisheries, *season.strays)}
+    seen |= {harvest.site for harvest in inputs.records(Harvest, season.year)}
+    notes = []
+    if names := [site.name for site in inputs.sites_with("fishery") if site not in seen]:
+        notes.append(f"Fisheries with no record this year, which add nothing: {listed(names)}.")
+    names = [site.name for site in inputs.sites_with("stray") if site not in seen]
+    if names and not parts.strays.any():
+        notes.append(
+            f"The run leaves out strays, as none were sampled ({listed(names)}); the setting "
+            "unsampled_strays can allow for them."
+        )
+    return notes
 
 
 def _cautions(parts: RunParts, found: Contributions) -> list[str]:
@@ -103,12 +121,13 @@ def _strata(inputs: Inputs, parts: RunParts, found: Contributions | None) -> lis
     ):
         for s in strata:
             expanded = s.count() * (s.total or 0) / (s.effective or 1) if s.expandable else None
+            unread = kind == "home" and not s.tags and s.sums("clips", "heads")[1] == 0
             to_fish = found and expanded is not None and kind != "home"
             table.append({
                 "kind": kind, "site": s.site.slug, "period": s.period,
                 "weeks": weeks_of(s.period, inputs.stock.weeks),
                 "total": s.total, "sampled": s.sampled if s.samples else None,
-                "tags": s.count(), "expanded": expanded,
+                "tags": None if unread else s.count(), "expanded": None if unread else expanded,
                 "fish": (expanded or 0) / found.tagged_fraction if found and to_fish else None,
             })  # fmt: skip
     return table
@@ -122,5 +141,6 @@ ANALYSIS = Analysis(
     needs=("cwt_samples", "cwt_recoveries"),
     settings=CwtSettings,
     compute=compute,
+    page=page,
     order=60,
 )

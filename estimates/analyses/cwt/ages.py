@@ -1,29 +1,39 @@
 """Harvest, run and exploitation by age."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analyses.composition.ages import is_full_age
+from estimates.analyses.composition.compute import age_composition
 from estimates.analyses.cwt.run_parts import RunParts
 from estimates.analyses.cwt.season import HOME_ROLES, Season
-from estimates.analyses.cwt.strata import Stratum, as_arrays, natural, total_age
+from estimates.analyses.cwt.strata import Stratum, as_arrays, natural
 from estimates.core import composition
 from estimates.core.arrays import Floats
+from estimates.core.errors import CannotEstimateError
 from estimates.core.tag_contribution import Contributions, amount, part_of, proportion
 from estimates.core.tag_expansion import equal_exploitation
 from estimates.inputs import Inputs
 from estimates.results import Findings, Row, Test
 from estimates.wording import plural
 from fisheries.kinds.samples import Sample
+from fisheries.kinds.weir_counts import WeirCount
 
 AgeShares = dict[str, composition.Share]
 
 
 def escapement_ages(inputs: Inputs, season: Season) -> AgeShares:
     """From the fish aged where the tags were sampled; failing any, elsewhere on the grounds."""
-    aged = [s for s in inputs.records(Sample, season.year) if s.count and total_age(s.age)]
+    aged = [s for s in inputs.records(Sample, season.year) if s.count and is_full_age(s.age)]
     home = {stratum.site for stratum in season.home}
+    if len(home) == 1 and season.escapement and any(s.date and s.site in home for s in aged):
+        weir = season.home[0].site
+        if any(day.date for day in inputs.records(WeirCount, season.year, weir)):
+            with suppress(CannotEstimateError):  # weighted by the weir's weeks
+                return age_composition(inputs, season.year, of=weir.slug)
     aged = [s for s in aged if s.site in home] or [
         s
         for s in aged
@@ -119,7 +129,8 @@ class ByAge:
         if not untagged:
             return
         left = float(self._run @ self.whole.fish) - sum(runs.values())
-        home = sum(share.abundance for share in untagged.values())
+        of_escapement = sum(share.proportion for share in untagged.values())
+        home = of_escapement * float(self.whole.known.fish[-1])
         note = (
             f"Ages with no tags at the weir ({', '.join(untagged)}) share what is left of the run"
         )
@@ -129,7 +140,7 @@ class ByAge:
             note += ", which is less than their escapement"
         self._note(f"{note}; they have no standard error.")
         self.findings.rows += [
-            Row("total_run", left * share.abundance / home, {"age": age})
+            Row("total_run", left * share.proportion / of_escapement, {"age": age})
             for age, share in untagged.items()
         ]
 

@@ -65,6 +65,11 @@ class Broods:
     def add_to(self, findings: Findings) -> None:
         for brood in self.complete:
             findings.rows += self._rows(brood)
+        if self.complete:
+            findings.notes.append(
+                "Survival counts the tags of the years that were sampled, in the fisheries that "
+                "were sampled."
+            )
         waiting = [str(brood.year) for brood in self.all if brood not in self.complete]
         if waiting and self.main_ages:
             ages = ", ".join(map(str, self.main_ages))

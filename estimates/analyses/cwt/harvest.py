@@ -65,9 +65,11 @@ def harvest_rows(parts: RunParts, found: Contributions) -> Iterator[Row]:
 def tag_rows(parts: RunParts) -> Iterator[Row]:
     """What the samples say without the tagged fraction."""
     season, level = parts.season, parts.settings.level
+    home = {stratum.site for stratum in season.home}
+    read_at_home = any(stratum.tags for stratum in season.home)
     by_site: dict[str, list[Stratum]] = {}
     for stratum in (*season.fisheries, *season.strays, *season.home):
-        if stratum.expandable:
+        if stratum.expandable and (read_at_home or stratum.site not in home):
             by_site.setdefault(stratum.site.slug, []).append(stratum)
     for slug, strata in by_site.items():
         arrays = as_arrays(strata)

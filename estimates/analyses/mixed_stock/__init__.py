@@ -6,6 +6,7 @@ from estimates.analyses.cwt.catches import season_catch
 from estimates.analyses.cwt.strata import listed
 from estimates.analyses.mixed_stock import checks, shares
 from estimates.analyses.mixed_stock.fitting import Fit
+from estimates.analyses.mixed_stock.page import page
 from estimates.analyses.mixed_stock.settings import MixedStockSettings
 from estimates.analyses.mixed_stock.tagging import read_tagging, tagged_releases
 from estimates.analyses.mixed_stock.terminal_runs import read_terminals, unit_runs
@@ -34,7 +35,11 @@ def compute(inputs: Inputs, settings: MixedStockSettings) -> Findings:
         s.name for s in tagging.release_sites if not season_catch(inputs, s, inputs.season)
     ]:
         findings.notes.append(f"With no harvest on record, there are only shares: {listed(names)}.")
-    findings.details = {"tagging_year": tagging.year, "mortality": fit.mortality}
+    findings.details = {
+        "tagging_year": tagging.year,
+        "release_sites": [site.slug for site in tagging.release_sites],
+        "inspected": mixed_stock.pooled_reporting(tagging.experiment) is not None,
+    }
     return findings
 
 
@@ -124,5 +129,6 @@ ANALYSIS = Analysis(
     settings=MixedStockSettings,
     compute=compute,
     suits=lambda stock, sites: _has_units(sites) and bool(stock.years("tag_releases")),
+    page=page,
     order=65,
 )

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 
 import psutil
 
@@ -31,7 +32,6 @@ class Postgres(Service):
         self._durable = durable
         self._pid_file = self.data / "postmaster.pid"
         self._account = Account.for_data(self.data)
-        self._starter: subprocess.Popen[bytes] | None = None
 
     @property
     def url(self) -> str:
@@ -55,15 +55,13 @@ class Postgres(Service):
         options = {**OPTIONS, "port": port, "fsync": "on" if self._durable else "off"}
         flags = " ".join(f"-c {name}={value}" for name, value in options.items())
         # pg_ctl looks only ten times a second; it is left to report failure.
-        starter = self._starter = self._launch("pg_ctl", "start", "-s", "-t", "600", "-o", flags)
+        starter = self._launch("pg_ctl", "start", "-s", "-t", "600", "-o", flags)
         wait_until(lambda: self.is_ready() or starter.poll() is not None, seconds=600)
         if not self.is_ready():
             raise self.failure("start")
+        Thread(target=starter.wait, daemon=True).start()  # or it would linger as a zombie
 
     def stop(self) -> None:
-        if self._starter:
-            self._starter.kill()
-            self._starter.wait()
         if server := self.process():
             self._launch("pg_ctl", "stop", "-s", "--mode=fast", "--no-wait").wait()
             if not wait_until(lambda: not is_alive(server), seconds=120):

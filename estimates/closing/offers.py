@@ -51,7 +51,8 @@ class Offers:
     in_river_harvest: Amount = field(default_factory=lambda: Amount(None))
 
 
-def offers_for(stock: Stock, year: int, results: SeasonResults) -> Offers:
+def offers_for(stock: Stock, year: int, results: SeasonResults, on_record: int | None) -> Offers:
+    """`on_record` is the escapement that the past runs already hold for the year."""
     offers = Offers(unusable=list(results.unusable))
     _add_catch_records(offers, stock, year)
     for source in results.sources:
@@ -63,7 +64,7 @@ def offers_for(stock: Stock, year: int, results: SeasonResults) -> Offers:
         elif name == "surveys":
             offers.escapements += _from_surveys(source, year)
         elif name == "cwt":
-            _add_wire_tags(offers, source)
+            _add_wire_tags(offers, source, on_record)
         else:
             offers.ages += _from_samples(source, stock.managed_size_class)
     for listed in (offers.escapements, offers.harvests, offers.ages):
@@ -135,10 +136,11 @@ def _unusable_weir(name: str, weir: Mapping[str, object], url: str) -> Unusable:
 
 def _from_tagging(source: Source, managed: str) -> Iterator[Offer]:
     result, title = source.result, source.analysis.label
+    caution = "Tagged fish are still on their way upriver." * bool(result.details.get("under_way"))
     if row := result.row("escapement", size_class=managed):
         abundance = result.row("abundance", size_class=managed)
-        return _offer(source, f"{title}, {managed} fish", row, run=abundance)
-    caution = f"This is of all sizes, not {managed} fish alone." * bool(managed)
+        return _offer(source, f"{title}, {managed} fish", row, caution, abundance)
+    caution = caution or f"This is of all sizes, not {managed} fish alone." * bool(managed)
     return _offer(source, title, result.row("escapement"), caution, result.row("abundance"))
 
 
@@ -153,10 +155,17 @@ def _from_surveys(source: Source, year: int) -> Iterator[Offer]:
     return _offer(source, "Area under the survey curve", row, "It covers the surveyed sites only.")
 
 
-def _add_wire_tags(offers: Offers, source: Source) -> None:
+def _add_wire_tags(offers: Offers, source: Source, on_record: int | None) -> None:
     result, title = source.result, source.analysis.label
-    offers.escapements += _offer(source, title, result.row("escapement"))
-    offers.harvests += _offer(source, title, result.row("harvest"), run=result.row("total_run"))
+    escapement = result.row("escapement")
+    # The analysis often just passes on the weir's figure, or the one on record.
+    known = [on_record, *(offer.row.estimate for offer in offers.escapements if offer.row)]
+    if escapement and all(abs((escapement.estimate or 0) - (n or 0)) >= 1 for n in known):
+        offers.escapements += _offer(source, title, escapement)
+    caution = "Catches that nobody sampled are left out." * bool(result.row("unsampled_catch"))
+    offers.harvests += _offer(
+        source, title, result.row("harvest"), caution, result.row("total_run")
+    )
     offers.ages += _ages(source, f"{title}: the run by age", result.rows_by("total_run", "age"), "")
 
 

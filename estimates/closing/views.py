@@ -51,7 +51,7 @@ def close_season(request: HttpRequest, stock: Stock) -> HttpResponse:
         response["Refresh"] = "2"
         return response
 
-    offers = offers_for(stock, year, results)
+    offers = offers_for(stock, year, results, runs.get(year, {}).get("escapement"))
     data = request.POST if request.method == "POST" else None
     form = ClosingForm(data, stock, year, offers, runs.get(year))
     context |= {"form": form, "unusable": offers.unusable, "recent": _is_recent(stock, year)}

@@ -41,10 +41,12 @@ def _by_tagging(inputs: Inputs, year: int) -> Known | None:
     if inputs.as_of and inputs.as_of.year == year:
         return None
     try:
-        row, _ = tagging_escapement(inputs.at(year), replicates=1000)
+        row, tagging = tagging_escapement(inputs.at(year), replicates=1000)
     except CannotEstimateError:
         return None
-    return Known(row.estimate, "mark-recapture") if row.estimate else None
+    if not row.estimate or tagging.details.get("under_way"):
+        return None
+    return Known(row.estimate, "mark-recapture")
 
 
 def _by_weir(inputs: Inputs, year: int) -> Known | None:

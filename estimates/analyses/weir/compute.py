@@ -74,8 +74,9 @@ def _by_jolly_seber(
     if len(weirs) > 1:
         raise CannotEstimateError("Jolly-Seber stands in for one weir: name it in sites.")
     shared = ("method", "occasions", "level", "replicates", "seed")
-    row, said = tagging_escapement(inputs, **{name: getattr(settings, name) for name in shared})
-    notes += ["The escapement is the Jolly-Seber estimate from tagging above the weir.", *said]
+    row, tagging = tagging_escapement(inputs, **{name: getattr(settings, name) for name in shared})
+    notes += ["The escapement is the Jolly-Seber estimate from tagging above the weir."]
+    notes += tagging.notes
     if (row.estimate or 0) < weirs[0].season.counted - (weirs[0].upstream.fish or 0):
         notes.append("It is fewer than the fish counted through the weir, so it is too low.")
     return replace(weirs[0], upstream=NO_FISH, escapement=Amount.of(row))

@@ -5,17 +5,17 @@ from typing import Any
 from estimates.analysis import all_analyses
 from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
-from estimates.results import Row
+from estimates.results import Findings, Row
 
 TAGGING_KINDS = ("tag_releases", "tag_recoveries", "inspections", "samples")
 
 
-def tagging_escapement(inputs: Inputs, **settings: Any) -> tuple[Row, list[str]]:
-    """Mark-recapture's escapement of the managed size class, or of all fish, and its notes."""
+def tagging_escapement(inputs: Inputs, **settings: Any) -> tuple[Row, Findings]:
+    """Mark-recapture's escapement of the managed size class, or of all fish, and all it found."""
     analysis = all_analyses()["mark-recapture"]
     findings = analysis.compute(inputs, analysis.settings(**settings))
     managed = inputs.stock.managed_size_class
     row = findings.row("escapement", size_class=managed) or findings.row("escapement")
     if row is None or row.estimate is None:
         raise CannotEstimateError(f"The tagging of {inputs.season} gives no escapement.")
-    return row, findings.notes
+    return row, findings

@@ -5,6 +5,7 @@ import pytest
 
 from estimates.analyses.weir import ANALYSIS
 from estimates.analyses.weir.passage import season_passage
+from estimates.analysis import all_analyses
 from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
 from estimates.queue import drain
@@ -191,6 +192,31 @@ def test_a_tributary_weir_is_expanded_by_other_years_factors():
     given = inputs(PAST + days(2020), runs=runs)
     assert figure(estimate(given), "expanded_escapement") == pytest.approx(4 * TOTAL)
     assert estimate(given.at(2017)).row("expansion_factor", site="weir").se == pytest.approx(0.2)
+
+
+def test_a_flooded_weir_takes_its_escapement_from_jolly_seber():
+    sites = [
+        WEIR | {"roles": ["weir", "marking"]},
+        {"slug": "pools", "name": "Pools", "roles": ["recapture"]},
+    ]
+    rng, occasions = np.random.default_rng(3), [date(2020, 8, day) for day in (1, 8, 15, 22)]
+    releases, recoveries, tagged = [], [], set()
+    for day, present in zip(occasions, (600, 1000, 1000, 1000), strict=True):
+        for fish in rng.choice(present, 250, replace=False).tolist():
+            row = {"date": day, "tag": str(fish), "site": "pools" if fish in tagged else "weir"}
+            (recoveries if fish in tagged else releases).append(row)
+            tagged.add(fish)
+    counts = days(2020, [5] * 60, blank=range(5, 55))
+    given = inputs(counts, sites=sites, tag_releases=releases, tag_recoveries=recoveries)
+    result = estimate(given, method="jolly-seber", replicates=300)
+    escapement = result.row("escapement", site="weir")
+    assert figure(result, "passage") is None
+    assert 600 < escapement.lower < 1000 < escapement.upper < 1600
+
+
+def test_every_kind_that_the_tagging_reads_is_declared():
+    for name in ("weir", "surveys"):
+        assert set(all_analyses()["mark-recapture"].kinds) <= set(all_analyses()[name].kinds)
 
 
 def test_refusals_say_what_is_missing():

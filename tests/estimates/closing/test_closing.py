@@ -1,0 +1,209 @@
+from datetime import date, timedelta
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from estimates import queue
+from estimates.analysis import all_analyses
+from estimates.closing.final_figures import apportion
+from estimates.closing.stored_results import SOURCES
+from fisheries import store
+from fisheries.kinds.returns_by_age import ReturnByAge
+from fisheries.kinds.runs import Run
+from fisheries.models import Role
+
+URL = "/stocks/river/close/"
+COUNTS = [0, 100, 400, 900, 500, 100, 0, 0, 0]
+OWN = {"escapement": "own", "escapement_fish": 1500, "escapement_basis": "sonar report"}
+
+
+@pytest.fixture(autouse=True)
+def _only_the_sources_stand(monkeypatch):
+    """Keeps projections out of the queue, where they would only cost time."""
+    for name, analysis in all_analyses().items():
+        if name not in SOURCES:
+            monkeypatch.setitem(vars(analysis), "suits", lambda stock, sites: False)
+
+
+def weir(year, counts=COUNTS):
+    first = date(year, 7, 1)
+    return [
+        {"date": first + timedelta(i), "site": "weir", "count": n} for i, n in enumerate(counts)
+    ]
+
+
+@pytest.fixture
+def season(stock, send, client, manager):
+    send(stock, "weir_counts", weir(2020))
+    send(stock, "harvests", [{"year": 2020, "site": "gillnet", "count": 1001, "se": 30.0}])
+    ages = {"1.2": 20, "1.3": 40}
+    sample = {"date": date(2020, 7, 4), "site": "weir"}
+    send(stock, "samples", [sample | {"age": age, "count": n} for age, n in ages.items()])
+    client.force_login(manager)
+
+
+def opened(client, url=URL):
+    client.get(url)
+    queue.drain()
+    return client.get(url)
+
+
+def choices(page, **changes):
+    form = page.context["form"]
+    firsts = {name: form.fields[name].choices[0][0] for name in ("escapement", "harvest", "ages")}
+    return firsts | {"receipt": form.initial["receipt"]} | changes
+
+
+def close(client, url=URL, **changes):
+    return client.post(url, choices(opened(client, url), confirm="", **changes))
+
+
+def test_closing_records_the_run_its_ages_and_their_source(season, stock, client, manager):
+    assert close(client).status_code == 302
+    run = Run.objects.get(year=2020)
+    assert (run.escapement, run.escapement_se, run.escapement_source) == (2000, None, "weir")
+    assert (run.total_run, run.total_run_se, run.inriver_run) == (3001, 30, None)
+    assert dict(ReturnByAge.objects.values_list("age", "count")) == {"1.2": 1000, "1.3": 2001}
+    assert "Escapement: weir (inputs " in run.comments
+    assert stock.uploads.first().user == manager
+    assert "The 2020 season is closed" in opened(client).text
+
+
+def test_checking_the_figures_stores_nothing(season, client):
+    page = client.post(URL, choices(opened(client)))
+    assert "3,001 (SE 30)" in page.text
+    assert "same ages" in page.text
+    assert not Run.objects.exists()
+
+
+def test_the_forecast_and_remarks_on_record_are_kept(season, stock, send, client):
+    send(stock, "runs", [{"year": 2020, "forecast": 2500, "comments": "Low water."}])
+    close(client)
+    close(client, **OWN)
+    run = Run.objects.get()
+    assert (run.forecast, run.escapement, run.escapement_source) == (2500, 1500, "entered")
+    assert run.comments.startswith("Low water. Season closed. Escapement: entered by hand (sonar")
+    assert run.comments.count("Season closed.") == 1
+
+
+def test_ages_on_record_are_replaced_and_undoing_brings_them_back(season, stock, send, client):
+    send(
+        stock, "returns_by_age", [{"year": year, "age": "1.4", "count": 7} for year in (2019, 2020)]
+    )
+    close(client)
+    assert sum(r.count for r in ReturnByAge.objects.filter(year=2020)) == 3001
+    store.undo(stock.uploads.first(), user=None)
+    assert list(ReturnByAge.objects.values_list("age", "count")) == [("1.4", 7)] * 2
+    assert not Run.objects.exists()
+
+
+def test_a_form_sent_twice_closes_once(season, stock, client):
+    sent, before = choices(opened(client), confirm=""), stock.uploads.count()
+    assert [client.post(URL, sent).status_code for _ in range(2)] == [302, 302]
+    assert stock.uploads.count() == before + 1
+
+
+@pytest.mark.parametrize("recomputed", [False, True])
+def test_a_figure_that_changed_meanwhile_is_not_accepted(season, stock, send, client, recomputed):
+    sent = choices(opened(client), confirm="")
+    send(stock, "weir_counts", weir(2020, [0, 150]))
+    if recomputed:
+        queue.drain()
+    assert "has changed since the page was opened" in client.post(URL, sent).text
+    assert not Run.objects.exists()
+
+
+def test_the_page_waits_for_estimates_but_need_not(season, client):
+    assert client.get(URL).headers["Refresh"] == "2"
+    assert "still computing" in client.get(f"{URL}?anyway=1").text
+
+
+def test_a_weir_that_stopped_mid_run_is_offered_only_once_it_is_filled(season, stock, send, client):
+    send(stock, "weir_counts", weir(2021, COUNTS[:4]))
+    page = opened(client)
+    assert page.context["form"].offers.escapements == []
+    client.get(page.context["unusable"][0].url)
+    close(client, harvest="none")
+    run = Run.objects.get(year=2021)
+    assert run.escapement > 1400
+    assert run.escapement_se > 0
+    assert "finished=true" in run.comments
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"harvest": "none"}, "they need a harvest"),
+        ({"escapement": "own"}, "Enter the number of fish"),
+        (OWN | {"escapement_basis": ""}, "Say where the figure is from"),
+        (OWN | {"escapement_fish": -4}, "greater than or equal to 0"),
+        (OWN | {"escapement_fish": 2_000_000_000}, "Total run"),
+        ({"harvest_fish": 12}, "or clear it"),
+    ],
+)
+def test_a_wrong_form_says_why_and_stores_nothing(season, client, changes, message):
+    assert message in close(client, **changes).text
+    assert not Run.objects.exists()
+
+
+def test_an_escapement_above_the_total_run_on_record_is_refused(season, stock, send, client):
+    send(stock, "runs", [{"year": 2020, "total_run": 1200}])
+    assert "fewer than the 2,000" in close(client, harvest="none", ages="none").text
+
+
+def test_an_unknown_harvest_is_not_summed(season, stock, send, client):
+    send(stock, "harvests", [{"date": date(2020, 7, 1), "site": "drift", "count": None}])
+    page = opened(client)
+    assert page.context["form"].offers.harvests == []
+    assert "their sum is unknown" in page.text
+
+
+def test_a_managers_words_stay_text(season, client):
+    close(client, **OWN | {"escapement_basis": "<b>sonar</b>"})
+    assert "&lt;b&gt;sonar" in opened(client).text
+
+
+def test_unuk_is_closed_from_the_tagging_of_large_fish(load_report, member, client):
+    client.force_login(member(load_report("unuk-chinook"), Role.MANAGER))
+    close(client, "/stocks/unuk-chinook/close/", harvest_fish=0, harvest_basis="no fishery")
+    run = Run.objects.get(year=1997)
+    assert (run.escapement, run.inriver_run, run.total_run) == (2970, 2970, 2970)
+    assert run.escapement_source == "mark-recapture"
+    assert sum(r.count for r in ReturnByAge.objects.all()) == 2970
+
+
+def test_yehring_is_closed_from_its_wire_tags(load_report, member, client):
+    """Elliott and Sterritt (1991) print a total run of 10,047."""
+    client.force_login(member(load_report("yehring-coho"), Role.MANAGER))
+    url = "/stocks/yehring-coho/close/"
+    offers = opened(client, url).context["form"].offers
+    by_tags = [
+        next(o.key for o in each if o.origin == "cwt")
+        for each in (offers.escapements, offers.harvests)
+    ]
+    close(client, url, escapement=by_tags[0], harvest=by_tags[1])
+    assert Run.objects.get().total_run == pytest.approx(10047, abs=3)
+
+
+def test_only_a_manager_may_close_a_season(season, client, crew, outsider):
+    sent = choices(opened(client), confirm="")
+    assert client.get(f"{URL}?year=1900").status_code == 404
+    for user, status in ((crew, 403), (outsider, 404)):
+        client.force_login(user)
+        assert client.post(URL, sent).status_code == status
+    assert not Run.objects.exists()
+
+
+def test_a_stock_without_records_says_what_to_do(stock, manager, client):
+    client.force_login(manager)
+    assert "No season to close yet" in client.get(URL).text
+
+
+@settings(max_examples=100, derandomize=True)
+@given(st.integers(0, 10**8), st.lists(st.integers(1, 500), min_size=1, max_size=9))
+def test_ages_are_whole_fish_that_add_up_to_the_run(total, sampled):
+    shares = {str(age): n / sum(sampled) for age, n in enumerate(sampled)}
+    counts = apportion(total, shares)
+    assert sum(counts.values()) == total
+    assert all(abs(counts[age] - total * share) <= 1 for age, share in shares.items())

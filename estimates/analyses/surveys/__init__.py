@@ -1,16 +1,16 @@
 """Escapement from spawning surveys: a calibrated index, or the area under the curve."""
 
+from estimates.analyses.mark_recapture.records import KINDS as TAGGING_KINDS
 from estimates.analyses.surveys.compute import compute
 from estimates.analyses.surveys.page import page
 from estimates.analyses.surveys.settings import SurveySettings
-from estimates.analyses.weir.tagged_fish import TAGGING_KINDS
 from estimates.analysis import Analysis
 
 ANALYSIS = Analysis(
     name="surveys",
     label="Surveys",
     description="Escapement from spawning surveys, by a calibrated index or area under the curve.",
-    kinds=("surveys", "runs", "weir_counts", "harvests", *TAGGING_KINDS),
+    kinds=("surveys", "runs", *TAGGING_KINDS),
     needs=("surveys",),
     settings=SurveySettings,
     compute=compute,

@@ -1,16 +1,16 @@
 """Escapement from a weir, tower or sonar, with the missed days filled."""
 
+from estimates.analyses.mark_recapture.records import KINDS as TAGGING_KINDS
 from estimates.analyses.weir.compute import compute
 from estimates.analyses.weir.page import page
 from estimates.analyses.weir.settings import WeirSettings
-from estimates.analyses.weir.tagged_fish import TAGGING_KINDS
 from estimates.analysis import Analysis
 
 ANALYSIS = Analysis(
     name="weir",
     label="Weir",
     description="Passage and escapement at a weir, tower or sonar, with the missed days filled.",
-    kinds=("weir_counts", "harvests", "runs", *TAGGING_KINDS),
+    kinds=("runs", *TAGGING_KINDS),  # which include the weir counts and harvests
     needs=("weir_counts",),
     settings=WeirSettings,
     compute=compute,

@@ -2,17 +2,15 @@
 
 from typing import Any
 
-from estimates.analysis import all_analyses
+from estimates.analyses import mark_recapture
 from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
 from estimates.results import Findings, Row
 
-TAGGING_KINDS = ("tag_releases", "tag_recoveries", "inspections", "samples")
-
 
 def tagging_escapement(inputs: Inputs, **settings: Any) -> tuple[Row, Findings]:
     """Mark-recapture's escapement of the managed size class, or of all fish, and all it found."""
-    analysis = all_analyses()["mark-recapture"]
+    analysis = mark_recapture.ANALYSIS
     findings = analysis.compute(inputs, analysis.settings(**settings))
     managed = inputs.stock.managed_size_class
     row = findings.row("escapement", size_class=managed) or findings.row("escapement")

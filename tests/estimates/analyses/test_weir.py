@@ -5,7 +5,6 @@ import pytest
 
 from estimates.analyses.weir import ANALYSIS
 from estimates.analyses.weir.passage import season_passage
-from estimates.analysis import all_analyses
 from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
 from estimates.queue import drain
@@ -212,11 +211,6 @@ def test_a_flooded_weir_takes_its_escapement_from_jolly_seber():
     escapement = result.row("escapement", site="weir")
     assert figure(result, "passage") is None
     assert 600 < escapement.lower < 1000 < escapement.upper < 1600
-
-
-def test_every_kind_that_the_tagging_reads_is_declared():
-    for name in ("weir", "surveys"):
-        assert set(all_analyses()["mark-recapture"].kinds) <= set(all_analyses()[name].kinds)
 
 
 def test_refusals_say_what_is_missing():

@@ -4,10 +4,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("fisheries.urls")),
-    path("", include("fisheries.uploads.urls")),
-    path("", include("fisheries.rmis.urls")),
     path("", include("estimates.urls")),
-    path("", include("fisheries.people.urls")),
     path("", include("publishing.urls")),
     path("api/v1/", include("api.urls")),
 ]

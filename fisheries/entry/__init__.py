@@ -1,0 +1,1 @@
+"""The daily form, which works without a connection."""

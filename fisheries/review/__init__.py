@@ -1,0 +1,1 @@
+"""Records that look wrong, and the queue in which a manager settles them."""

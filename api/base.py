@@ -7,6 +7,7 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.cache import get_conditional_response, patch_cache_control, set_response_etag
+from django.utils.datastructures import MultiValueDict
 from rest_framework import serializers
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
@@ -15,7 +16,7 @@ from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
 from api.access import throttle
-from api.errors import ApiError, Problem
+from api.errors import refuse_parameter
 from api.formats import Sheet
 from fisheries.models.records import FIRST_YEAR, LAST_YEAR
 from fisheries.people.throttling import address_of
@@ -49,13 +50,14 @@ class Endpoint(APIView):
 
     def dispatch(self, request: HttpRequest, *args: Any, **route: Any) -> HttpResponseBase:
         response = super().dispatch(request, *args, **route)
-        patch_cache_control(response, private=True, no_cache=True)
         is_read = request.method in ("GET", "HEAD") and response.status_code == 200
-        if is_read and isinstance(response, Response):
-            set_response_etag(response.render())
-            fresh = get_conditional_response(request, response.get("ETag"), response=response)
-            return fresh if fresh and fresh.status_code == 304 else response
-        return response
+        if not (is_read and isinstance(response, Response)):
+            patch_cache_control(response, no_store=True)  # or a 202 would be given an ETag
+            return response
+        patch_cache_control(response, private=True, no_cache=True)
+        set_response_etag(response.render())
+        fresh = get_conditional_response(request, response.get("ETag"), response=response)
+        return fresh if fresh and fresh.status_code == 304 else response
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **_: Any) -> Any:
         if not isinstance(response.data, Sheet):  # an error, or word that a Result is on its way
@@ -76,9 +78,7 @@ class Endpoint(APIView):
     def given(self) -> dict[str, str]:
         """The query's parameters, apart from `format`."""
         query = self.request.query_params
-        for name, values in query.lists():
-            if len(values) > 1:
-                raise refuse_parameter(name, "Give it once.")
+        refuse_repeats(query)
         return {name: str(query[name]) for name in query if name != "format"}
 
     def parameters(self, query: type[Query] = Query) -> dict[str, Any]:
@@ -103,22 +103,28 @@ class Endpoint(APIView):
         """Pages follow ids, so that what is added or removed meanwhile shifts nothing."""
         found = found.filter(pk__gt=asked.get("after", 0)).order_by("pk")
         if self.wants_csv:
-            rows = found[: asked.get("limit")].iterator(chunk_size=2000)
-            return Response(sheet(map(flatten or describe, rows), columns))
+            describe = flatten or describe
+            if "limit" not in asked:
+                return Response(sheet(map(describe, found.iterator(chunk_size=2000)), columns))
         limit = asked.get("limit", self.page_size)
         items, following = list(map(describe, found[: limit + 1])), None
         if len(items) > limit:
             here = self.request.build_absolute_uri()
             following = replace_query_param(here, "after", items[limit - 1]["id"])
-        return Response({"next": following, "results": items[:limit]})
+        page = {"next": following, "results": items[:limit]}
+        link = {"Link": f'<{following}>; rel="next"'} if following else {}
+        return Response(sheet(items[:limit], columns) if self.wants_csv else page, headers=link)
 
 
 def sheet(items: Iterable[Item], columns: Sequence[str]) -> Sheet:
     return Sheet(columns, ([item[name] for name in columns] for item in items))
 
 
-def refuse_parameter(name: str, cause: str) -> ApiError:
-    return ApiError(400, f"{name}: {cause}", [Problem(cause, name)])
+def refuse_repeats(given: MultiValueDict[str, Any], but: str = "") -> None:
+    """All but the last of a repeated parameter, or file, would be dropped without a word."""
+    for name, values in given.lists():
+        if len(values) > 1 and name != but:
+            raise refuse_parameter(name, "Give it once.")
 
 
 def page_of(item: type[serializers.Serializer[Any]]) -> type[serializers.Serializer[Any]]:

@@ -1,12 +1,11 @@
 """The API's one error shape."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from django.core.exceptions import SuspiciousOperation
 from django.db import InterfaceError, OperationalError
-from django.http import Http404
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
@@ -26,6 +25,7 @@ CODES = {
     500: "failed",
     503: "unavailable",
 }
+UNANSWERED = "unanswered"  # a 400 that needs answers, not another file
 
 
 class Problem(NamedTuple):
@@ -33,15 +33,26 @@ class Problem(NamedTuple):
     field: str | None = None
     item: int | None = None
     sheet: str | None = None
-    choices: tuple[str, ...] = ()
+    choices: Mapping[str, str] | None = None
 
 
 class ApiError(exceptions.APIException):
     def __init__(
-        self, status: int, message: str, problems: Iterable[Problem] = (), wait: int = 0
+        self,
+        status: int,
+        message: str,
+        problems: Iterable[Problem] = (),
+        *,
+        wait: int = 0,
+        code: str = "",
     ) -> None:
         super().__init__(message)
         self.status_code, self.problems, self.wait = status, list(problems), wait
+        self.code = code or CODES[status]
+
+    def body(self) -> dict[str, Any]:
+        listed = [problem._asdict() for problem in self.problems[:MOST_PROBLEMS]]
+        return {"error": {"code": self.code, "message": str(self.detail), "problems": listed}}
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -51,13 +62,15 @@ class ProblemSerializer(serializers.Serializer[Any]):
         allow_null=True, help_text="Its place in the list, from 1, or its line in the file."
     )
     sheet = serializers.CharField(allow_null=True, help_text="In a workbook of several sheets.")
-    choices = serializers.ListField(
-        child=serializers.CharField(), help_text="The answers that a question allows."
+    choices = serializers.DictField(
+        child=serializers.CharField(),
+        allow_null=True,
+        help_text="For a question: each answer that it allows, and what that means.",
     )
 
 
 class ErrorDetailSerializer(serializers.Serializer[Any]):
-    code = serializers.ChoiceField(list(CODES.values()))
+    code = serializers.ChoiceField([*CODES.values(), UNANSWERED])
     message = serializers.CharField(help_text="One sentence, for a person.")
     problems = ProblemSerializer(many=True)
 
@@ -66,31 +79,30 @@ class ErrorSerializer(serializers.Serializer[Any]):
     error = ErrorDetailSerializer()
 
 
-def body(status: int, message: str, problems: Iterable[Problem] = ()) -> dict[str, Any]:
-    listed = [problem._asdict() for problem in problems][:MOST_PROBLEMS]
-    return {"error": {"code": CODES[status], "message": message, "problems": listed}}
+def refuse_parameter(name: str, cause: str) -> ApiError:
+    return ApiError(400, f"{name}: {cause}", [Problem(cause, name)])
 
 
 def respond(raised: Exception, context: dict[str, Any]) -> Response:
-    error = _as_api_error(raised)
+    error = _as_api_error(raised, context["view"])
     headers = {"Retry-After": str(error.wait)} if error.wait else {}
     if error.status_code == 401:
         headers["WWW-Authenticate"] = "Bearer"
-    data = body(error.status_code, str(error.detail), error.problems)
-    return Response(data, error.status_code, headers=headers)
+    return Response(error.body(), error.status_code, headers=headers)
 
 
-def _as_api_error(error: Exception) -> ApiError:
+def _as_api_error(error: Exception, view: Any) -> ApiError:
     match error:
         case ApiError():
             return error
         case exceptions.ValidationError(detail=dict(by_field)):
             problems = [Problem(_first(causes), name) for name, causes in by_field.items()]
             return ApiError(400, f"{problems[0].field}: {problems[0].message}", problems)
+        case exceptions.UnsupportedMediaType():
+            wanted = view.parser_classes[0].media_type
+            return ApiError(415, f'Send the body with "Content-Type: {wanted}".')
         case exceptions.APIException():
             return ApiError(error.status_code, _first(error.detail))
-        case Http404():
-            return ApiError(404, "There is no such thing, or it is not yours to see.")
         case SuspiciousOperation():
             return ApiError(400, "The request is malformed or has too many parts.")
         case OperationalError() | InterfaceError():

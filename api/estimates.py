@@ -1,6 +1,7 @@
 """Estimates: working ones for crew and managers, published ones for viewers."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from django import forms
@@ -16,12 +17,13 @@ from rest_framework.response import Response
 
 from api.access import stock_for
 from api.base import Endpoint, Query, year_field
-from api.errors import ApiError, ErrorSerializer
+from api.errors import ApiError, ErrorSerializer, Problem
 from api.results import PublicationSerializer, ResultSerializer, result_sheet
 from estimates import shelf
 from estimates.analysis import Analysis, all_analyses
-from estimates.options import SettingsError, form_class
+from estimates.options import FlagField, ListField, SettingsError, form_class
 from estimates.questions import Question
+from estimates.results import plain
 from fisheries.models import Role, Stock
 from publishing.published import newest_result
 
@@ -61,7 +63,9 @@ class Estimates(Endpoint):
         try:
             question = Question.parse(wanted, given)
         except SettingsError as error:
-            raise ApiError(400, str(error)) from None
+            cause = str(error)
+            named = (name for name in given if cause.startswith((f"{name}=", f'"{name}"')))
+            raise ApiError(400, cause, [Problem(cause, next(named, None))]) from None
         if role == Role.VIEWER or choice.validated_data["published"]:
             if any(value for name, value in given.items() if name not in ("year", "as_of")):
                 raise ApiError(400, "A published Result keeps its settings; leave them out.")
@@ -74,7 +78,7 @@ class Estimates(Endpoint):
             when = f" for {question.as_of or question.year}" * bool(question.as_of or question.year)
             raise ApiError(404, f"No {analysis.name} of {stock.slug} has been published{when}.")
         if self.wants_csv:
-            return Response(result_sheet(found.result, found.publication))
+            return Response(result_sheet(found.result, stock, found.publication))
         about = PublicationSerializer(found.publication).data
         return Response(json.loads(found.released) | {"publication": about})
 
@@ -85,22 +89,24 @@ class Estimates(Endpoint):
             )
         except shelf.BusyError as error:
             raise ApiError(429, str(error), wait=BUSY_SECONDS) from None
+        # An old Result is not given out when nothing is on its way to replace it.
+        if estimate.failure and not estimate.waiting:
+            raise ApiError(500, "The computation failed. A manager can retry it on the Jobs page.")
+        again = {"Retry-After": "1"} if estimate.stale else {}
         if self.wants_csv and estimate.result:
-            return Response(result_sheet(estimate.result, None))
+            return Response(result_sheet(estimate.result, stock), headers=again)
         if estimate.answer:
-            return Response(json.loads(estimate.answer) | {"stale": estimate.stale})
+            return Response(json.loads(estimate.answer) | {"stale": estimate.stale}, headers=again)
         if estimate.waiting:
             waiting = {"status": "computing", "message": "Ask again in a second."}
-            return Response(waiting, status=202, headers={"Retry-After": "1"})
-        if estimate.failure:
-            raise ApiError(500, "The computation failed. A manager can retry it on the Jobs page.")
+            return Response(waiting, status=202, headers=again)
         raise ApiError(422, estimate.refusal)
 
 
 def documented(analysis: Analysis[Any]) -> type[Estimates]:
     """The route as it is for one analysis, for the schema."""
-    fields = form_class(analysis.settings).base_fields
-    settings = [_parameter(n, f) for n, f in fields.items() if n not in EstimateQuery().fields]
+    fields, defaults = form_class(analysis.settings).base_fields, asdict(analysis.settings())
+    settings = [_parameter(name, field, defaults[name]) for name, field in fields.items()]
     reading = extend_schema(
         operation_id=f"get_{analysis.name.replace('-', '_')}",
         tags=["estimates"],
@@ -116,20 +122,25 @@ def documented(analysis: Analysis[Any]) -> type[Estimates]:
     return extend_schema_view(get=reading)(type("Estimates", (Estimates,), {}))
 
 
-def _parameter(name: str, field: forms.Field) -> OpenApiParameter:
-    schema: dict[str, Any] = {"type": "string"}
-    usual = field.widget.attrs.get("placeholder")
-    if isinstance(field, forms.IntegerField):
-        limits = {"minimum": field.min_value, "maximum": field.max_value}
-        schema = {"type": "number" if isinstance(field, forms.FloatField) else "integer"}
-        schema |= {key: limit for key, limit in limits.items() if limit is not None}
-    elif isinstance(field, forms.DateField):
-        schema["format"] = "date"
-    elif isinstance(field, forms.ChoiceField):
-        (_, first), *others = list(field.choices)  # type: ignore[arg-type]
-        usual = first.removesuffix(" (usual)") if first != "automatic" else ""
-        schema["enum"] = [*filter(None, [usual]), *(value for value, _ in others)]
-        if sorted(schema["enum"]) == ["false", "true"]:
-            schema = {"type": "boolean"}
-    words = [f"{field.label}.", field.help_text, usual and f"Default: {usual}."]
-    return OpenApiParameter(name, schema, description=" ".join(map(str, filter(None, words))))
+def _parameter(name: str, field: forms.Field, default: object) -> OpenApiParameter:
+    schema = _schema_of(field) | ({} if default in (None, "", ()) else {"default": plain(default)})
+    words = f"{field.label}. {field.help_text}".strip()
+    commas = {"style": "form", "explode": False} if isinstance(field, ListField) else {}
+    return OpenApiParameter(name, schema, description=words, **commas)  # type: ignore[arg-type]
+
+
+def _schema_of(field: forms.Field) -> dict[str, Any]:
+    match field:
+        case ListField():
+            return {"type": "array", "items": _schema_of(field.item), "maxItems": field.most}
+        case FlagField():
+            return {"type": "boolean"}
+        case forms.ChoiceField():
+            return {"type": "string", "enum": [value for value, _ in field.widget.choices if value]}
+        case forms.DateField():
+            return {"type": "string", "format": "date"}
+        case forms.IntegerField():
+            limits = {"minimum": field.min_value, "maximum": field.max_value}
+            number = {"type": "number" if isinstance(field, forms.FloatField) else "integer"}
+            return number | {key: limit for key, limit in limits.items() if limit is not None}
+    return {"type": "string"}

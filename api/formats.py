@@ -11,7 +11,7 @@ from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.utils import json
 
-from api.errors import ApiError, Problem
+from api.errors import ApiError, refuse_parameter
 from fisheries.canonical_csv import write_table
 
 LARGEST_JSON = 10 * 1024 * 1024
@@ -52,8 +52,7 @@ class Negotiation(DefaultContentNegotiation):
         by_format: Mapping[str, BaseRenderer] = {each.format: each for each in renderers}
         if wanted := request.query_params.get("format"):
             if wanted not in by_format:
-                cause = f"Choose {' or '.join(by_format)}."
-                raise ApiError(400, f"format: {cause}", [Problem(cause, "format")])
+                raise refuse_parameter("format", f"Choose {' or '.join(by_format)}.")
             return by_format[wanted], by_format[wanted].media_type
         try:
             chosen, _ = super().select_renderer(request, by_format.values())

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from api.access import NO_TOKEN, refuse_unless_something_is_public, stock_for
-from api.base import LARGEST_ID, Endpoint, Item, PageQuery, page_of, year_field
+from api.base import Endpoint, Item, PageQuery, page_of, year_field
 from api.errors import ApiError
 from api.results import PublicationSerializer, ResultSerializer, result_sheet
 from fisheries.models import Role
@@ -21,7 +21,8 @@ from publishing.models import Publication
 
 COLUMNS = """
     id stock analysis year week as_of quantity by estimate lower upper level model_estimate reason
-    comment revision replaces replaced_by correction published_at published_by html pdf
+    comment revision replaces replaced_by correction published_at published_by simulated
+    html pdf
 """.split()  # noqa: SIM905
 
 
@@ -42,8 +43,8 @@ class PublicationQuery(PageQuery):
 
     def validate_since(self, text: str) -> int | datetime:
         try:
-            if text.isdecimal():
-                return min(int(text), LARGEST_ID)
+            if text.isdecimal() and len(text) < len("20260705"):
+                return int(text)
             if "T" in text:  # in a query, an offset's plus sign arrives as a space
                 text = text.replace(" ", "+")
             moment = datetime.fromisoformat(text)
@@ -123,7 +124,7 @@ class OnePublication(Endpoint):
             raise ApiError(404, f"There is no publication {number} that you may see.")
         self.parameters()
         if self.wants_csv:
-            return Response(result_sheet(found.results.all()[0].result, found))
+            return Response(result_sheet(found.results.all()[0].result, found.stock, found))
         return Response(PublicationWithResultSerializer(found).data)
 
 

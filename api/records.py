@@ -17,8 +17,8 @@ from rest_framework.response import Response
 
 from api import record_values
 from api.access import stock_for
-from api.base import Endpoint, Item, PageQuery, Query, refuse_parameter, year_field
-from api.errors import ApiError, ErrorSerializer, Problem
+from api.base import Endpoint, Item, PageQuery, Query, year_field
+from api.errors import ApiError, ErrorSerializer, Problem, refuse_parameter
 from fisheries import store
 from fisheries.access import signed_in
 from fisheries.kinds import KINDS

@@ -11,7 +11,7 @@ from django.views.decorators.http import conditional_page, require_safe
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiYamlRenderer
 
-from api import errors
+from api.errors import ApiError
 
 RENDERERS: dict[str, Any] = {"json": OpenApiJsonRenderer, "yaml": OpenApiYamlRenderer}
 
@@ -41,7 +41,7 @@ def not_found(request: HttpRequest, rest: str = "") -> HttpResponse:
         whole = request.get_full_path(force_append_slash=True)
         return redirect(whole, permanent=True, preserve_request=True)
     message = "The API has no such route; /api/v1/docs/ lists them."
-    return JsonResponse(errors.body(404, message), status=404)
+    return JsonResponse(ApiError(404, message).body(), status=404)
 
 
 @cache

@@ -7,6 +7,7 @@ from rest_framework import serializers
 
 from api.formats import Sheet
 from estimates.results import Result
+from fisheries.models import Stock
 from fisheries.people.links import absolute
 from publishing.models import Publication
 
@@ -48,7 +49,9 @@ class ResultSerializer(serializers.Serializer[Any]):
     inputs_hash = serializers.CharField(help_text="The same for the same records.")
     version = serializers.CharField(help_text="Of Runcast.")
     computed_at = serializers.DateTimeField()
-    stale = serializers.BooleanField(help_text="The records have changed; a newer one is coming.")
+    stale = serializers.BooleanField(
+        help_text="The records have changed since it was computed: ask again shortly."
+    )
     rows = RowSerializer(many=True)
     tests = AssumptionTestSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField())
@@ -82,6 +85,7 @@ class PublicationSerializer(serializers.Serializer[Publication]):
     correction = serializers.CharField(help_text="Why it replaces the other.")
     published_at = serializers.DateTimeField()
     published_by = serializers.CharField()
+    simulated = serializers.BooleanField(source="stock.simulated", help_text="Not a real river's.")
     html = serializers.SerializerMethodField()
     pdf = serializers.SerializerMethodField()
 
@@ -92,8 +96,15 @@ class PublicationSerializer(serializers.Serializer[Publication]):
         return absolute("publication-pdf", publication.stock.slug, publication.pk)
 
 
-def result_sheet(result: Result, publication: Publication | None) -> Sheet:
+def result_sheet(result: Result, stock: Stock, publication: Publication | None = None) -> Sheet:
     """CSV has nowhere else to say what the figures are, so each line does."""
     header, rows = result.table()
-    stamp = [result.as_of, result.stale, publication and publication.pk]
-    return Sheet([*header, "as_of", "stale", "publication"], ([*row, *stamp] for row in rows))
+    stamp = {
+        "stock": result.stock,
+        "season": result.year,
+        "as_of": result.as_of,
+        "stale": result.stale,
+        "publication": publication and publication.pk,
+        "simulated": stock.simulated,
+    }
+    return Sheet([*header, *stamp], ([*row, *stamp.values()] for row in rows))

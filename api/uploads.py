@@ -1,7 +1,8 @@
 """Sending a file, and the history of what has been sent."""
 
-from typing import Any
+from typing import Any, cast
 
+from django.http import QueryDict
 from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -9,8 +10,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from api.access import stock_for
-from api.base import Endpoint, Item, PageQuery, page_of, refuse_parameter, year_field
-from api.errors import ApiError, Problem, ProblemSerializer
+from api.base import Endpoint, Item, PageQuery, page_of, refuse_repeats, year_field
+from api.errors import UNANSWERED, ApiError, Problem, ProblemSerializer, refuse_parameter
 from api.records import CountsSerializer, ReceiptSerializer
 from fisheries.access import signed_in
 from fisheries.kinds import KINDS
@@ -103,7 +104,9 @@ class Uploads(Endpoint):
     )
     def post(self, request: Request, slug: str) -> Response:
         stock, _ = stock_for(request, slug, Role.CREW)
-        self.parameters()
+        for name in self.given():
+            raise refuse_parameter(name, "Give it as a field of the form, beside the file.")
+        refuse_repeats(cast(QueryDict, request.data), but="answer")
         form = FileSerializer(data=request.data)
         for name in request.data:
             if name not in form.fields:
@@ -122,14 +125,23 @@ class Uploads(Endpoint):
         except UnreadableError as error:
             status = 413 if file.size > MAX_BYTES else 400
             raise ApiError(status, str(error), [Problem(str(error), "file")]) from None
+        if questions := outcome.questions:
+            asks = [
+                Problem(each.text, each.key, choices=each.choices or None) for each in questions
+            ]
+            how = f"Send the file again with answer={questions[0].key}=CHOICE."
+            raise ApiError(400, f"{questions[0].text} {how}", asks, code=UNANSWERED)
         if refusal := outcome.refusal(asked["leave_out_wrong"]):
-            asks = [Problem(q.text, q.key, choices=tuple(q.choices)) for q in outcome.questions]
-            raise ApiError(400, refusal, [*asks, *_problems(outcome.findings.wrong)])
+            raise ApiError(400, refusal, _problems(outcome.findings.wrong))
         return Response(_receipt(outcome), status=201 if outcome.upload else 200)
 
 
 def _answers(asked: dict[str, Any]) -> dict[str, str]:
-    answers = dict(text.rsplit("=", 1) for text in asked.get("answer", ()))
+    # Either side may hold "=": a header is the answer for a column, but part of other questions.
+    answers = dict(
+        text.split("=", 1) if text.startswith("column:") else text.rsplit("=", 1)
+        for text in asked.get("answer", ())
+    )
     answers |= {name: str(asked[name]) for name in ("kind", "site", "year") if name in asked}
     return answers | ({service.ADDS: "yes"} if asked["adds"] else {})
 

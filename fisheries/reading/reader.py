@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind, Repeats
@@ -20,7 +21,7 @@ from fisheries.reading.questions import Interview, Question
 from fisheries.reading.records import Records, records_of
 from fisheries.reading.running_totals import use_running_totals
 from fisheries.reading.sheets import Grid
-from fisheries.reading.tables import find_tables
+from fisheries.reading.tables import Table, find_tables
 from fisheries.reading.vocabulary import fields_of, is_heading
 from fisheries.reading.when import read_when
 from fisheries.reading.where import read_where
@@ -36,6 +37,11 @@ _FISH_SHEETS = {
 }
 
 
+class Header(NamedTuple):
+    field: str  # empty if the column is not used
+    examples: list[str]
+
+
 @dataclass
 class Reading:
     """What a file was understood to hold. While a question is open it gives no records."""
@@ -46,8 +52,9 @@ class Reading:
     findings: Findings
     interview: Interview
     records: list[Records] = field(default_factory=list)
-    headers: list[str] = field(default_factory=list)
-    fields: dict[str, str] = field(default_factory=dict)  # field: the header read for it
+    headers: dict[str, Header] = field(default_factory=dict)  # by title; not those across
+    opening: list[tuple[int, list[str]]] = field(default_factory=list)  # the first lines
+    assumed: set[str] = field(default_factory=set)  # of "site" and "year", what no column gives
 
 
 def read(
@@ -77,6 +84,7 @@ def read(
     given = interview.given.get("kind")
     kind = KINDS[given] if given else guess_kind(main, file_name, context)
     reading = Reading(kind, grid.form, main.layout, context.findings, interview)
+    reading.opening = _opening(main)
     if kind:
         _check_fields(kind, interview.given)
         mappings = _choose([match_columns(table, kind, context) for table in tables], context)
@@ -186,15 +194,16 @@ def _describe(reading: Reading, mappings: list[ColumnMap], grid: Grid) -> None:
         fields = fields_of(mapping.kind)
         for name, heading in sorted(mapping.fields.items(), key=lambda item: item[1].index):
             findings.columns[heading.title] = fields[name].column.label
-            reading.fields.setdefault(name, heading.title)
         for name in dict.fromkeys(column.field for column in mapping.across):
             across = [column for column in mapping.across if column.field == name]
             span = dict.fromkeys((across[0].heading.title, across[-1].heading.title))
             findings.columns[" to ".join(span)] = f"{fields[name].column.label}, by {across[0].by}"
         spare = [h.title for h in mapping.spare() if h.title not in findings.columns]
         findings.unused = list(dict.fromkeys(findings.unused + spare))
-        titles = [heading.title for heading in mapping.table.headings]
-        reading.headers = list(dict.fromkeys(reading.headers + titles))
+        reading.headers = _headers(mapping) | reading.headers
+        reading.assumed |= ({"site"} & mapping.kind.columns.keys()) - mapping.names
+        if not mapping.names & {"year", "date"} or "year" in reading.interview.given:
+            reading.assumed.add("year")
     read_from = {mapping.table.sheet.name for mapping in mappings}
     if mappings and (others := [quoted(s.name) for s in grid.sheets if s.name not in read_from]):
         findings.note(f"Sheets not read: {in_words(others)}.")
@@ -204,3 +213,22 @@ def _describe(reading: Reading, mappings: list[ColumnMap], grid: Grid) -> None:
             findings.warn("The file names its own years, so the year given was not used.")
     findings.wrong.sort(key=lambda remark: remark[:2])
     findings.doubts.sort(key=lambda remark: remark[:2])
+
+
+def _opening(table: Table) -> list[tuple[int, list[str]]]:
+    """The header and the lines about it, for whoever must answer a question."""
+    sheet = table.sheet
+    header = sheet.lines.index(table.line)
+    shown = range(max(header - 3, 0), min(header + 7, len(sheet.rows)))
+    return [(sheet.lines[i], [cell[:60] for cell in sheet.rows[i][:40]]) for i in shown]
+
+
+def _headers(mapping: ColumnMap) -> dict[str, Header]:
+    table, fields = mapping.table, {heading: name for name, heading in mapping.fields.items()}
+    across = {column.heading for column in mapping.across}
+    examples = {h: list(dict.fromkeys(table.sample(h.index)))[:3] for h in table.headings}
+    return {
+        heading.title: Header(fields.get(heading, ""), examples[heading])
+        for heading in table.headings
+        if heading not in across and (heading.text or examples[heading])
+    }

@@ -12,7 +12,7 @@ from fisheries.reading.errors import UnreadableError
 from fisheries.uploads import service
 from fisheries.uploads.models import Draft
 from fisheries.uploads.outcomes import Outcome
-from fisheries.uploads.reports import report
+from fisheries.uploads.reports import overwrites, report
 
 log = logging.getLogger(__name__)
 
@@ -84,9 +84,13 @@ def _work_on(draft: Draft) -> None:
 
 
 def _as_previewed(outcome: Outcome, previewed: dict[str, Any]) -> bool:
-    """Whether the commit overwrites, removes and leaves out no more than the user saw."""
-    now = outcome.plan.counts | {"wrong": outcome.wrong_rows}
-    return all(now[name] <= previewed["counts"][name] for name in ("corrected", "removed", "wrong"))
+    """Whether the file is read, and would overwrite and leave out, as the user saw."""
+    answers = {question.key: question.answer for question in outcome.reading.interview.settled}
+    return (
+        answers == {question["key"]: question["answer"] for question in previewed["answers"]}
+        and overwrites(outcome) in ("", previewed["overwrites"])
+        and outcome.wrong_rows <= previewed["counts"]["wrong"]
+    )
 
 
 def _update(draft: Draft, **changes: object) -> None:

@@ -1,12 +1,13 @@
 """An outcome as plain data, for the page, the API and the command to show."""
 
+import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
 from fisheries.canonical_csv import cell, unguarded
-from fisheries.kinds.definition import Kind
+from fisheries.kinds.definition import Kind, Values
 from fisheries.reading.findings import Remark
 from fisheries.reading.questions import Question
 from fisheries.reading.units import counts_fish
@@ -32,8 +33,11 @@ def report(outcome: Outcome) -> dict[str, Any]:
         "counts": outcome.plan.counts | {"doubtful": doubtful, "wrong": outcome.wrong_rows},
         "questions": [_question(question) for question in outcome.questions],
         "answers": [_question(question) for question in reading.interview.settled],
-        "headers": reading.headers,
-        "fields": reading.fields,
+        "refusal": outcome.refusal(leave_out_wrong=True),
+        "overwrites": overwrites(outcome),
+        "headers": [{"header": title, **read._asdict()} for title, read in reading.headers.items()],
+        "opening": reading.opening,
+        "assumed": sorted(reading.assumed),
         "columns": [{"header": h, "read_as": label} for h, label in findings.columns.items()],
         "unused_columns": findings.unused,
         "warnings": findings.warnings,
@@ -42,6 +46,16 @@ def report(outcome: Outcome) -> dict[str, Any]:
         "doubtful": _remarks(findings.doubts),
         "records": [_records(kind, steps) for kind, steps in by_kind.items()],
     }
+
+
+def overwrites(outcome: Outcome) -> str:
+    """A digest of the stored values that the file would change or remove; empty if none."""
+    changes = [
+        (step.kind.name, step.stored.id, step.changes or step.stored.values)
+        for step in outcome.plan.steps
+        if step.stored and step.action is not Action.UNCHANGED
+    ]
+    return hashlib.sha256(repr(changes).encode()).hexdigest() if changes else ""
 
 
 def _question(question: Question) -> dict[str, Any]:
@@ -68,6 +82,14 @@ def _records(kind: Kind, steps: list[Step]) -> dict[str, Any]:
     years = {values["year"] for values in sent}
     summed = [n for n in filled if counts_fish(kind.columns[n]) or n in ("minutes", "effort")]
     columns = [n for n in filled if n != "year" or not all(values["date"] for values in sent)]
+    # A correction may empty a column, and a replaced record may fill one that the file lacks.
+    touched = {
+        name
+        for step in steps
+        if step.action in (Action.CORRECTED, Action.REMOVED)
+        for name in step.changes or _filled(kind, step.values)
+    }
+    columns = [n for n in kind.columns if n in columns or n in touched - {"year"}]
     counts = Counter(step.action for step in steps)
     return {
         "kind": kind.name,
@@ -94,6 +116,10 @@ def _said(value: object) -> bool:
     return value is not None and value != ""
 
 
+def _filled(kind: Kind, values: Values) -> list[str]:
+    return [name for name, value in values.items() if value != kind.empty[name]]
+
+
 def _doing(action: Action, steps: list[Step]) -> Iterable[Step]:
     return (step for step in steps if step.action is action)
 
@@ -104,10 +130,10 @@ def _row(step: Step, columns: list[str]) -> dict[str, Any]:
         "action": step.action.value,
         "sheet": place.sheet,
         "line": place.line or None,
-        "values": {name: _text(values[name]) for name in columns},
-        "was": {name: _text(was) for name, (was, _) in step.changes.items()},
+        "values": {name: as_text(values[name]) for name in columns},
+        "was": {name: as_text(was) for name, (was, _) in step.changes.items()},
     }
 
 
-def _text(value: object) -> str:
+def as_text(value: object) -> str:
     return unguarded(cell(value))

@@ -1,3 +1,17 @@
-from django.urls import URLPattern
+"""Routes for sending a file, and for the history of what was sent."""
 
-urlpatterns: list[URLPattern] = []
+from django.urls import include, path
+
+from fisheries.uploads import history_pages, sending_pages
+
+of_a_stock = [
+    path("upload/", sending_pages.upload, name="upload"),
+    path("upload/blank/<slug:kind>.xlsx", sending_pages.blank, name="blank-sheet"),
+    path("upload/<uuid:pk>/", sending_pages.preview, name="upload-preview"),
+    path("upload/<uuid:pk>/progress/", sending_pages.progress, name="upload-progress"),
+    path("history/", history_pages.history, name="uploads"),
+    path("history/<int:pk>/", history_pages.detail, name="upload-detail"),
+    path("history/<int:pk>/original/", history_pages.original, name="upload-original"),
+    path("history/<int:pk>/undo/", history_pages.undo, name="upload-undo"),
+]
+urlpatterns = [path("stocks/<slug:slug>/", include(of_a_stock))]

@@ -1,0 +1,131 @@
+"""The upload page, and a file's way from there through questions and preview to the store."""
+
+import hashlib
+import io
+import json
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+
+from fisheries.access import signed_in, stock_view
+from fisheries.kinds import KINDS
+from fisheries.models import Role, Stock
+from fisheries.uploads import previews, tasks
+from fisheries.uploads.blank_sheets import blank_sheet
+from fisheries.uploads.forms import FileForm, QuestionsForm, ReadingForm
+from fisheries.uploads.models import Draft
+
+State = Draft.State
+MOST_LISTED = 10
+
+
+@stock_view(Role.CREW)
+@require_http_methods(["GET", "HEAD", "POST"])
+def upload(request: HttpRequest, stock: Stock) -> HttpResponse:
+    sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+    form = FileForm(*sent, initial={"kind": request.GET.get("kind")})
+    if form.is_valid():
+        draft = Draft.objects.create(stock=stock, user=signed_in(request), **form.draft_fields())
+        tasks.start(draft)
+        return redirect(draft)
+    unfinished = _drafts(request, stock).exclude(state__in=[State.STORED, State.FAILED])
+    context = {
+        "form": form,
+        "kinds": KINDS.values(),
+        "unfinished": unfinished.defer("report")[:MOST_LISTED],
+    }
+    return render(request, "uploads/upload.html", context)
+
+
+@stock_view(Role.CREW)
+@require_safe
+def blank(request: HttpRequest, stock: Stock, kind: str) -> FileResponse:
+    if kind not in KINDS:
+        raise Http404
+    content = io.BytesIO(blank_sheet(stock, KINDS[kind]))
+    return FileResponse(content, as_attachment=True, filename=f"{stock.slug}-{kind}.xlsx")
+
+
+@stock_view(Role.CREW)
+@require_http_methods(["GET", "HEAD", "POST"])
+@never_cache
+def preview(request: HttpRequest, stock: Stock, pk: UUID) -> HttpResponse:
+    draft = get_object_or_404(_drafts(request, stock), pk=pk)
+    action = request.POST.get("action")
+    if draft.state == State.STORED:
+        return redirect("upload-detail", stock.slug, draft.upload_id)
+    if action == "discard" and _discard(draft):
+        messages.info(request, f"{draft.name} was discarded. None of it was stored.")
+        return redirect("upload", stock.slug)
+    if draft.state in Draft.BUSY:
+        return render(request, "uploads/progress.html", {"draft": draft, **_progress(draft)})
+    if action == "restart":
+        return _go_on(draft, State.READING, answers={})
+    if action == "retry":
+        return _go_on(draft, State.READING)
+    if draft.state == State.FAILED:
+        return render(request, "uploads/failed.html", {"draft": draft})
+    if action and request.POST.get("shown") != _shown(draft):
+        messages.warning(request, "This file was read anew in another window. Please look again.")
+        return redirect(draft)
+    if action in ("store", "store-the-rest"):
+        return _go_on(draft, State.STORING, leave_out_wrong=action == "store-the-rest")
+    questions = QuestionsForm(draft, request.POST if action == "answer" else None)
+    reading = ReadingForm(stock, draft, request.POST if action == "change" else None)
+    for form in (questions, reading):
+        if form.is_valid():
+            return _go_on(draft, State.READING, answers=form.answers())
+    context = {"draft": draft, "shown": _shown(draft), "questions": questions, "reading": reading}
+    return render(request, "uploads/preview.html", context | previews.shown(stock, draft.report))
+
+
+@stock_view(Role.CREW)
+@require_safe
+@never_cache
+def progress(request: HttpRequest, stock: Stock, pk: UUID) -> JsonResponse:
+    return JsonResponse(_progress(get_object_or_404(_drafts(request, stock), pk=pk)))
+
+
+def _drafts(request: HttpRequest, stock: Stock) -> QuerySet[Draft]:
+    return Draft.objects.filter(stock=stock, user=signed_in(request)).defer("content")
+
+
+def _shown(draft: Draft) -> str:
+    """Ties a button to the preview that it stood under."""
+    return hashlib.sha256(json.dumps(draft.report, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _go_on(draft: Draft, state: str, **changes: Any) -> HttpResponse:
+    """Of two clicks on one button, only the first finds the draft as it was."""
+    unmoved = Draft.objects.filter(pk=draft.pk, state=draft.state)
+    if unmoved.update(state=state, stage=0, attempts=0, message="", **changes):
+        tasks.start(draft)
+    return redirect(draft)
+
+
+def _discard(draft: Draft) -> bool:
+    """Too late once it is being stored."""
+    settled = [State.STORING, State.STORED]
+    return bool(Draft.objects.filter(pk=draft.pk).exclude(state__in=settled).delete()[0])
+
+
+def _progress(draft: Draft) -> dict[str, Any]:
+    doing = [
+        "Waiting for its turn",
+        "Opening the file",
+        "Reading its rows",
+        "Comparing with the stored records"
+        + (", and storing" if draft.state == State.STORING else ""),
+    ]
+    return {
+        "busy": draft.state in Draft.BUSY,
+        "stage": draft.stage,
+        "stages": len(doing),
+        "doing": doing[draft.stage],
+    }

@@ -1,4 +1,4 @@
-"""A person's own page: name, password and API tokens."""
+"""A person's own page: name, e-mail address, password and API tokens."""
 
 from typing import Any
 
@@ -10,12 +10,16 @@ from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_GET, require_POST
 
 from fisheries.access import signed_in
-from fisheries.people.forms import ProfileForm, TokenForm
+from fisheries.people import accounts, links
+from fisheries.people.forms import EmailForm, ProfileForm, TokenForm
 from fisheries.people.models import Token
-from fisheries.people.signing_in import GUESSES, too_many
+from fisheries.people.signing_in import GUESSES, HOUR, too_many
+from fisheries.people.throttling import Limit
+
+EMAIL_CHANGES = Limit("e-mail changes", 5, HOUR)
 
 
 @login_required
@@ -27,7 +31,43 @@ def account(request: HttpRequest) -> HttpResponse:
         messages.success(request, "Your name is saved.")
         return redirect("account")
     memberships = user.memberships.select_related("stock").order_by("stock__name")
-    return render(request, "people/account.html", {"form": form, "memberships": memberships})
+    context = {
+        "form": form,
+        "memberships": memberships,
+        "sends_email": settings.RUNCAST_SENDS_EMAIL,
+    }
+    return render(request, "people/account.html", context)
+
+
+@login_required
+def change_email(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    form = EmailForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        if wait := EMAIL_CHANGES.count(user.pk):
+            return too_many(request, wait)
+        address = form.cleaned_data["email"]
+        subject, link = "Confirm your address for Runcast", links.email_link(user, address)
+        if accounts.write_to(address, subject, "people/confirm_email.txt", user=user, link=link):
+            messages.success(request, f"To finish, open the link that was sent to {address}.")
+            return redirect("account")
+        form.add_error(None, "No e-mail could be sent, so your address stays as it was.")
+    return render(request, "people/change_email.html", {"form": form})
+
+
+@require_GET
+@login_required
+def confirm_email(request: HttpRequest, token: str) -> HttpResponse:
+    user = signed_in(request)
+    if not (address := links.confirmed_email(user, token)):
+        messages.error(request, "That link is used, out of date, or for another account.")
+    elif accounts.find(address) not in (None, user):
+        messages.error(request, f"{address} already belongs to another account.")
+    else:
+        user.email = address
+        user.save(update_fields=["email"])
+        messages.success(request, f"Your address is now {address}.")
+    return redirect("account")
 
 
 @login_required

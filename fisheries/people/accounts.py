@@ -6,10 +6,11 @@ from typing import Any
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.mail import send_mail
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 
 from fisheries.access import stocks_for
-from fisheries.models import Role
+from fisheries.models import Membership, Role
 
 log = logging.getLogger(__name__)
 
@@ -27,29 +28,33 @@ def name_of(user: User) -> str:
 
 
 def may_give_link(giver: User, user: User) -> bool:
-    """A link opens the whole account, so it must lead to nothing that its giver does not manage.
+    return in_reach_of(giver).filter(pk=user.pk).exists()
 
+
+def in_reach_of(giver: User) -> QuerySet[User]:
+    """Those for whom the giver may make a password link.
+
+    A link opens the whole account, so it must lead to nothing that its giver does not manage.
     Nor may one manager take over another's name, once that has been used.
     """
+    others = User.objects.exclude(pk=giver.pk)
     if giver.is_superuser:
-        return True
-    if user.is_superuser:
-        return False
-    held = user.memberships.all()
-    if held.exclude(stock__in=stocks_for(giver, Role.MANAGER)).exists():
-        return False
-    unused = user.last_login is None and not user.tokens.exists()
-    return unused or not held.filter(role=Role.MANAGER).exists()
+        return others
+    elsewhere = Membership.objects.exclude(stock__in=stocks_for(giver, Role.MANAGER))
+    used = Q(user__last_login__isnull=False) | Q(user__tokens__isnull=False)
+    managing = Membership.objects.filter(used, role=Role.MANAGER)
+    others = others.filter(is_superuser=False).exclude(pk__in=elsewhere.values("user"))
+    return others.exclude(pk__in=managing.values("user"))
 
 
-def write_to(user: User, subject: str, template: str, **context: Any) -> bool:
+def write_to(address: str, subject: str, template: str, **context: Any) -> bool:
     """Whether the mail server took the message."""
-    if not (settings.RUNCAST_SENDS_EMAIL and user.email):
+    if not (settings.RUNCAST_SENDS_EMAIL and address):
         return False
-    body = render_to_string(template, {"user": user, **context})
+    body = render_to_string(template, context)
     try:
-        send_mail(" ".join(subject.split()), body, None, [user.email])
+        send_mail(" ".join(subject.split()), body, None, [address])
     except (OSError, ValueError) as error:
-        log.warning("Mail to %s was not sent: %s", user.email, error)
+        log.warning("Mail to %s was not sent: %s", address, error)
         return False
     return True

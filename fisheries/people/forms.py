@@ -1,5 +1,6 @@
 """The forms of signing in, of an account and of a stock's people."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -10,6 +11,7 @@ from fisheries.models import Role
 from fisheries.people import accounts
 from fisheries.people.models import Token
 
+LONGEST_NAME = 150
 ROLES = [(role.value, role.label) for role in Role if role is not Role.ADMIN]
 
 
@@ -29,7 +31,7 @@ class SignInForm(AuthenticationForm):
         return user.username if user else name
 
 
-class ResetForm(forms.Form):
+class EmailForm(forms.Form):
     email = forms.EmailField(label="E-mail address", max_length=254)
 
 
@@ -54,20 +56,24 @@ class RoleForm(forms.Form):
 class InvitationForm(RoleForm):
     who = forms.CharField(
         label="E-mail address or user name",
-        max_length=150,
-        help_text="A camp without e-mail can have a plain name, such as kakwan-crew.",
+        max_length=LONGEST_NAME,
+        help_text="A camp without e-mail can have a plain name, such as weir-camp.",
     )
     field_order = ["who", "role"]
 
     def clean_who(self) -> User:
         """An existing user, or an unsaved new one."""
-        who: str = self.cleaned_data["who"]
+        who = User.normalize_username(self.cleaned_data["who"])
         if user := accounts.find(who):
+            if not user.is_active:
+                raise forms.ValidationError(f"{user} has been disabled; ask an administrator.")
             return user
-        user = User(username=User.normalize_username(who))
+        user = User(username=who)
         if "@" in who:
-            user.email = forms.EmailField().clean(who)
-        else:
-            User.username_validator(who)
+            user.email = forms.EmailField(max_length=LONGEST_NAME).clean(who)
+        elif not re.fullmatch(rf"[\w.+-]{{1,{LONGEST_NAME}}}", who):
+            raise forms.ValidationError(
+                "A user name has letters, digits and . + - _ but no spaces."
+            )
         user.set_unusable_password()
-        return accounts.find(user.username) or user
+        return user

@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.contrib.auth.tokens import PasswordResetTokenGenerator, default_token_generator
+from django.core import signing
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
@@ -33,6 +34,24 @@ def password_link(user: User) -> str:
     """Lets the user choose a password. Opening it spends nothing, so a mail scanner may."""
     who = urlsafe_base64_encode(str(user.pk).encode())
     return absolute("password-set", who, default_token_generator.make_token(user))
+
+
+def email_link(user: User, address: str) -> str:
+    """Shows that the user reads that address, since managers invite people by it."""
+    return absolute("email-confirm", signing.dumps(address, salt=_email_salt(user)))
+
+
+def confirmed_email(user: User, token: str) -> str | None:
+    """None for another's link, an old one, or one made before the address last changed."""
+    try:
+        age = settings.PASSWORD_RESET_TIMEOUT
+        return str(signing.loads(token, salt=_email_salt(user), max_age=age))
+    except signing.BadSignature:
+        return None
+
+
+def _email_salt(user: User) -> str:
+    return f"runcast.email {user.pk} {user.email}"
 
 
 def first_admin() -> User:

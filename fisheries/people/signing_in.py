@@ -17,7 +17,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET
 
 from fisheries.people import accounts, links
-from fisheries.people.forms import ResetForm, SignInForm
+from fisheries.people.forms import EmailForm, SignInForm
 from fisheries.people.throttling import Limit, address_of
 
 QUARTER_HOUR, HOUR = timedelta(minutes=15), timedelta(hours=1)
@@ -68,7 +68,7 @@ def sign_in_by_link(request: HttpRequest, user_id: int, token: str) -> HttpRespo
 
 def reset_password(request: HttpRequest) -> HttpResponse:
     """Answers alike whether or not the address has an account."""
-    form = ResetForm(request.POST if request.method == "POST" else None)
+    form = EmailForm(request.POST if request.method == "POST" else None)
     asked = settings.RUNCAST_SENDS_EMAIL and form.is_valid()
     if asked:
         if wait := RESETS_FROM_ADDRESS.count(address_of(request)):
@@ -76,7 +76,8 @@ def reset_password(request: HttpRequest) -> HttpResponse:
         for user in User.objects.filter(email__iexact=form.cleaned_data["email"], is_active=True):
             if not RESETS_OF_ACCOUNT.count(user.pk):
                 link = links.password_link(user)
-                accounts.write_to(user, "Your Runcast password", "people/reset.txt", link=link)
+                subject = "Your Runcast password"
+                accounts.write_to(user.email, subject, "people/reset.txt", user=user, link=link)
     context = {"form": form, "asked": asked, "sends_email": settings.RUNCAST_SENDS_EMAIL}
     return render(request, "people/reset.html", context)
 

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.cache import add_never_cache_headers
@@ -31,29 +32,34 @@ def people(request: HttpRequest, stock: Stock) -> HttpResponse:
     if wait := INVITATIONS.count(request.user.pk):
         return too_many(request, wait)
     user: User = form.cleaned_data["who"]
-    is_new = user.pk is None
     with transaction.atomic():
-        if is_new:
+        if user.pk is None:
             user.save()
         role = {"role": form.cleaned_data["role"]}
         membership, joined = stock.memberships.get_or_create(user=user, defaults=role)
     if not joined:
         form.add_error("who", f"{user} already works on this stock; change the role in the list.")
         return _page(request, stock, form=form)
-    link = links.password_link(user) if user.last_login is None else ""
+    link = "" if user.has_usable_password() else links.password_link(user)
     mailed = accounts.write_to(
-        user,
+        user.email,
         f"You have been added to {stock} in Runcast",
         "people/invitation.txt",
+        user=user,
         membership=membership,
         inviter=accounts.name_of(signed_in(request)),
         link=link,
         home=links.absolute("sign-in"),
     )
-    if is_new and not mailed:
+    if mailed:
+        told = f"An e-mail is on its way to {user.email}."
+    elif not link:
+        told = "They sign in as before."
+    elif accounts.may_give_link(signed_in(request), user):
         return _page(request, stock, link=link, invited=user)
-    told = f"An e-mail is on its way to {user.email}." if mailed else "They sign in as before."
-    messages.success(request, f"{user} is added as {membership.get_role_display()}. {told}")
+    else:
+        told = "They have no password yet, and only an administrator can make them a link."
+    messages.success(request, f"{user} is added as {_role(membership)}. {told}")
     return redirect("people", stock.slug)
 
 
@@ -75,7 +81,7 @@ def change_member(request: HttpRequest, stock: Stock, user_id: int) -> HttpRespo
         else:
             membership.role = form.cleaned_data["role"]
             membership.save()
-            messages.success(request, f"{membership.user} is now {membership.get_role_display()}.")
+            messages.success(request, f"{membership.user} is now {_role(membership)}.")
     if may(request.user, Role.MANAGER, stock):
         return redirect("people", stock.slug)
     return redirect("overview")
@@ -90,17 +96,21 @@ def give_link(request: HttpRequest, stock: Stock, user_id: int) -> HttpResponse:
     return _page(request, stock, link=links.password_link(user), invited=user)
 
 
+def _role(membership: Membership) -> str:
+    return "crew" if membership.role == Role.CREW else f"a {membership.get_role_display().lower()}"
+
+
 def _is_last_manager(membership: Membership, asker: User) -> bool:
     others = membership.stock.memberships.filter(role=Role.MANAGER).exclude(pk=membership.pk)
     return membership.role == Role.MANAGER and not asker.is_superuser and not others.exists()
 
 
 def _page(request: HttpRequest, stock: Stock, **context: Any) -> HttpResponse:
-    me = signed_in(request)
+    in_reach = accounts.in_reach_of(signed_in(request)).filter(pk=OuterRef("user"))
     memberships = stock.memberships.select_related("user").order_by("-role", "user__username")
     context = {
         "form": InvitationForm(),
-        "members": [(m, m.user != me and accounts.may_give_link(me, m.user)) for m in memberships],
+        "members": memberships.annotate(may_link=Exists(in_reach)),
         "admins": User.objects.filter(is_superuser=True, is_active=True).order_by("username"),
         "roles": ROLES,
         **context,

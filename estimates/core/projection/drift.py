@@ -17,8 +17,13 @@ import numpy as np
 
 from estimates.core.arrays import Floats
 
-# A year's say in the variance, and in the choice between patterns, halves in about eight years.
+# A year's say in the variance halves in about eight years. How a river behaves lasts longer than
+# how much it varies, so its say in the choice between patterns halves in about 35.
 MEMORY = 0.92
+PATTERN_MEMORY = 0.98
+# One net follows its run within a tenth and another hardly at all. Each pattern is therefore tried
+# at these multiples of the prior scale, with these odds.
+SIZES = ((0.4, 0.5), (1.0, 1.0), (2.0, 0.5))
 # The prior scale counts for as much as this many years.
 PRIOR_YEARS = 3
 CYCLE_PERSISTENCE = 0.75
@@ -46,6 +51,7 @@ class Prior:
     scale: float
     slopes: tuple[tuple[float, float], ...] = ()  # the mean and SD of each
     level_sd: float = UNKNOWN_LEVEL  # around 0
+    sizes: tuple[tuple[float, float], ...] = ((1.0, 1.0),)
 
 
 @dataclass(frozen=True)
@@ -90,32 +96,34 @@ class _Filters:
     """
 
     def __init__(self, prior: Prior) -> None:
-        patterns = prior.patterns
+        patterns = prior.patterns * len(prior.sizes)
+        multiples, odds = np.repeat(prior.sizes, len(prior.patterns), axis=0).T
+        self.scales = prior.scale * multiples
         spell = 1 + len(prior.slopes)
         cycle = spell + 1
         size = cycle + max(pattern.period for pattern in patterns)
+        wander, spells, persistence, cycles, period, self.jump, likelihood = np.array(
+            [tuple(vars(pattern).values()) for pattern in patterns]
+        ).T
         self.transition = np.zeros((len(patterns), size, size))
+        self.transition[:, :spell, :spell] = np.eye(spell)
+        self.transition[:, spell, spell] = persistence
+        self.transition[:, cycle:, cycle:] = np.eye(size - cycle, k=-1)
+        period_ago = cycle + period.astype(int) - 1
+        self.transition[np.arange(len(patterns)), cycle, period_ago] = CYCLE_PERSISTENCE
         self.step = np.zeros_like(self.transition)
-        self.covariance = np.zeros_like(self.transition)
-        lasting = np.array([prior.level_sd, *(sd for _, sd in prior.slopes)]) / prior.scale
-        for pattern, move, step, start in zip(
-            patterns, self.transition, self.step, self.covariance, strict=True
-        ):
-            move[:spell, :spell] = np.eye(spell)
-            move[spell, spell] = pattern.persistence
-            move[cycle:, cycle:] = np.eye(size - cycle, k=-1)
-            move[cycle, cycle + pattern.period - 1] = CYCLE_PERSISTENCE
-            step[0, 0] = pattern.wander
-            step[spell, spell] = pattern.spell * (1 - pattern.persistence**2)
-            step[cycle, cycle] = pattern.cycle * (1 - CYCLE_PERSISTENCE**2)
-            np.fill_diagonal(start, [*lasting**2, pattern.spell, *[pattern.cycle] * (size - cycle)])
+        self.step[:, 0, 0] = wander
+        self.step[:, spell, spell] = spells * (1 - persistence**2)
+        self.step[:, cycle, cycle] = cycles * (1 - CYCLE_PERSISTENCE**2)
+        lasting = np.array([prior.level_sd, *(sd for _, sd in prior.slopes)]) / self.scales[:, None]
+        variances = np.column_stack([lasting**2, spells, *[cycles] * (size - cycle)])
+        self.covariance = variances[:, None, :] * np.eye(size)
         self.state = np.zeros((len(patterns), size, 1))
         self.state[:, 1:spell, 0] = [mean for mean, _ in prior.slopes]
         self.to_coefficients = np.eye(spell, size)
         self.to_coefficients[0, [spell, cycle]] = 1
-        self.noise = np.array([1 - pattern.spell - pattern.cycle for pattern in patterns])
-        self.jump = np.array([pattern.jump for pattern in patterns])
-        self.log_prior = np.log([pattern.prior for pattern in patterns])
+        self.noise = 1 - spells - cycles
+        self.log_prior = np.log(odds * likelihood)
         self.prior = prior
         self.log_fit = np.zeros(len(patterns))
         self.squares = np.zeros(len(patterns))
@@ -155,10 +163,10 @@ class _Filters:
             freedom = PRIOR_YEARS + self.remembered
             variance = self._variance() * spread
             misfit = np.log(variance) + (freedom + 1) * np.log1p(error**2 / variance / freedom)
-            self.log_fit = MEMORY * self.log_fit - misfit / 2
+            self.log_fit = PATTERN_MEMORY * self.log_fit - misfit / 2
             self.squares = MEMORY * self.squares + error**2 / spread
             self.remembered = MEMORY * self.remembered + 1
         self.years += 1
 
     def _variance(self) -> Floats:
-        return (PRIOR_YEARS * self.prior.scale**2 + self.squares) / (PRIOR_YEARS + self.remembered)
+        return (PRIOR_YEARS * self.scales**2 + self.squares) / (PRIOR_YEARS + self.remembered)

@@ -12,6 +12,7 @@ from estimates.core.projection import student
 from estimates.core.projection.distribution import LEVELS, RunDistribution
 from estimates.core.projection.drift import (
     PRIOR_YEARS,
+    SIZES,
     Pattern,
     Prediction,
     Prior,
@@ -19,7 +20,7 @@ from estimates.core.projection.drift import (
 )
 
 # Heavier tails than any signal's, so that where the two disagree the fish in the river prevail.
-FREEDOM = 4
+FREEDOM = 5
 # The error, in logs, expected of a forecast that has no record and states none.
 FORECAST_ERROR = 0.35
 
@@ -31,13 +32,17 @@ RUN_HISTORY = Prior(
                 (0.003, 0.03, 0.15, 0.6), (0.5, 1.0), (0.45, 0.75)
             )
         ),
+        # Some runs are best guessed from last year's alone.
+        Pattern(2.0, 1.0, 0.5, prior=2),
+        *(Pattern(wander, 1.0, 0.9, prior=2) for wander in (0.003, 0.03)),
         # Pink salmon return at two years, and most others at four or five.
         *(
-            Pattern(wander, 0.7 * (1 - cycle), 0.55, cycle, period, prior=0.5)
+            Pattern(wander, 0.7 * (1 - cycle), 0.55, cycle, period, prior=0.25)
             for wander, cycle, period in product((0.003, 0.03, 0.3), (0.3, 0.8), (2, 4, 5))
         ),
     ),
     scale=0.3,
+    sizes=SIZES,
 )
 
 

@@ -21,6 +21,7 @@ from estimates.core.projection import student
 from estimates.core.projection.days import DAYS, USUAL_SEASONS, Series, share_between, usual_curve
 from estimates.core.projection.drift import (
     PRIOR_YEARS,
+    SIZES,
     UNKNOWN_LEVEL,
     Pattern,
     Prediction,
@@ -38,12 +39,12 @@ LEFT_AFTER_SHIFT = 0.35
 _DRIFTS = tuple(
     Pattern(wander, spell, persistence, jump=jump)
     for wander, (spell, persistence), jump in product(
-        (0.003, 0.03, 0.15, 0.6), ((0.1, 0.5), (0.4, 0.5), (0.8, 0.7)), (1, 8)
+        (0.003, 0.05, 0.3, 1.5), ((0.1, 0.5), (0.4, 0.5), (0.8, 0.7)), (2, 25)
     )
 )
 # How a season's total is tied to the run.
-INDEX = Prior(_DRIFTS, scale=0.3, slopes=((0.9, 0.25),))  # under 1, as nets fill up
-NEARLY_ALL_COUNTED = Prior(_DRIFTS, scale=0.04, slopes=((1, 0.04),))
+INDEX = Prior(_DRIFTS, scale=0.3, slopes=((0.9, 0.35),), sizes=SIZES)  # under 1, as nets fill up
+NEARLY_ALL_COUNTED = Prior(_DRIFTS, scale=0.04, slopes=((1, 0.04),), sizes=SIZES)
 ALL_COUNTED = Prior(_DRIFTS[:1], scale=0.001, slopes=((1, 0),), level_sd=0)
 TAGGED = Prior(_DRIFTS[:1], scale=0.1, slopes=((1, 0),), level_sd=0.1)
 
@@ -51,6 +52,7 @@ TIMING = Prior(
     tuple(Pattern(wander, spell, 0.5) for wander, spell in product((0.001, 0.02), (0.1, 0.5))),
     scale=0.5,
     slopes=((-0.5, 0.6), (0, 0.3)),  # the last few days' part of the amount, and the log run
+    sizes=SIZES,
 )
 EARLY_SCALE = 0.1  # added to that scale for each logit short of half the run
 

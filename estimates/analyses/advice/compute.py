@@ -31,6 +31,13 @@ class AdviceSettings(IntervalSettings):
     run: int | None = setting(
         None, "Total run", "In place of the projection.", minimum=0, maximum=MOST_FISH
     )
+    issued: int | None = setting(
+        None,
+        "Projection as issued",
+        "Moves the projection to this figure, and its range in proportion.",
+        minimum=1,
+        maximum=MOST_FISH,
+    )
     travel_days: int | None = setting(
         None,
         "Days from index to fishery",
@@ -46,8 +53,12 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
         raise CannotEstimateError(
             f"Advice needs an escapement goal in force in {inputs.season}, or a harvest rule."
         )
-    given = settings.run
-    outlook = projected_outlook(inputs) if given is None else fixed_outlook(inputs, given)
+    if settings.run is None:
+        outlook = projected_outlook(inputs, settings.issued)
+    elif settings.issued is None:
+        outlook = fixed_outlook(inputs, settings.run)
+    else:
+        raise CannotEstimateError("Give either a total run or a projection as issued, not both.")
     spawners = np.maximum(outlook.spawners - settings.harvest, 0)
     rows = [
         _row("total_run", outlook.runs, settings.level),

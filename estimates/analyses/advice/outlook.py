@@ -55,7 +55,7 @@ def fixed_outlook(inputs: Inputs, run: int) -> Outlook:
     )
 
 
-def projected_outlook(inputs: Inputs) -> Outlook:
+def projected_outlook(inputs: Inputs, issued: int | None = None) -> Outlook:
     season, caught = Season(inputs), catch_by_site(inputs)
     projection = season.projection
     basis = projection.model.basis
@@ -70,9 +70,19 @@ def projected_outlook(inputs: Inputs) -> Outlook:
     else:
         inside = [site for site in caught if is_part_of(inputs, site, inputs.stock.projects)]
     outside = sum(fish for site, fish in caught.items() if site not in inside)
-    projected = np.rint(projection.run.quantiles(LEVELS))
-
-    notes = []
+    run, notes = projection.run, []
+    if issued is not None:
+        if issued < projection.floor:
+            raise CannotEstimateError(
+                f"A projection of {issued:,} is less than the {projection.floor:,.0f} already "
+                "counted or caught."
+            )
+        notes.append(
+            f"The projection is moved from {wording.fish(run.median)} to {issued:,}, as issued, "
+            "and its range in proportion."
+        )
+        run = run.moved_to(issued, projection.floor)
+    projected = np.rint(run.quantiles(LEVELS))
     if outside:
         notes.append(
             f"The {wording.count(outside)} fish caught outside the {basis.what} so far are added "

@@ -43,3 +43,7 @@ class RunDistribution:
 
     def at_least(self, floor: float) -> Self:
         return type(self)(np.maximum(self.runs, floor))
+
+    def moved_to(self, median: float, floor: float) -> Self:
+        """Every quantile in the same proportion, but none below the fish already seen."""
+        return type(self)(self.runs * median / max(self.median, 1)).at_least(floor)

@@ -166,3 +166,16 @@ def test_refusals_say_what_is_missing():
         advise(small({}, goals=[], harvest_rule={}), run=100)
     with pytest.raises(CannotEstimateError, match="less than the 500 already caught"):
         advise(small({"harvests": [catch("2026-06-01", "north", 500)]}), run=100)
+
+
+def test_advice_follows_a_projection_as_issued():
+    inputs = simulated()
+    modelled = advise(inputs).row("total_run")
+    issued = round(1.5 * modelled.estimate)
+    moved = advise(inputs, issued=issued).row("total_run")
+    assert moved.estimate == pytest.approx(issued, rel=0.001)
+    assert moved.upper == pytest.approx(1.5 * modelled.upper, rel=0.001)
+    with pytest.raises(CannotEstimateError, match="already counted or caught"):
+        advise(inputs, issued=10)
+    with pytest.raises(CannotEstimateError, match="not both"):
+        advise(inputs, issued=issued, run=issued)

@@ -18,6 +18,7 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from django.urls import get_resolver
 
+from estimates.analysis import all_analyses
 from runcast.processes import die_with
 
 THREADS = 8
@@ -56,6 +57,7 @@ def run_web(listener: socket.socket, host: str, *, processes: int) -> None:
     settings.ALLOWED_HOSTS += [_in_url(name) for name in _names_of(host)]
     application = get_wsgi_application()
     get_resolver().url_patterns  # noqa: B018  (import every page now, not on the first request)
+    all_analyses()
     connections.close_all()
     gc.freeze()  # what is loaded by now stays for good; collections need not walk it again
 

@@ -17,7 +17,7 @@ from estimates.charts.scales import Scale
 STRETCHED_WIDTH = 1000
 LETTERS_ON_A_PHONE = 34
 PRINT_MARGINS = (46, 24, 18, 40)  # left, top, right, bottom
-PRINT_LETTER_WIDTH = 6
+PRINT_LETTER_WIDTH = 5
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Chart:
             at += room
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{line + 16}" '
-            'font-family="Inter, Helvetica, Arial, sans-serif, Libertinus Serif" font-size="11" '
+            'font-family="Source Sans Pro, sans-serif" font-size="11" '
             f'fill="#4d5c66"><text y="11">{escape(self.y.label)}</text>'
             f'<svg x="{left}" y="{top}" width="{inner}" height="{self.height}" overflow="visible">'
             f'{self._plot(inner)}</svg><text x="{left + inner / 2}" y="{base - 7}" '

@@ -1,0 +1,123 @@
+"""A stock's flags, brought up to date when they are read, so that no import waits for them."""
+
+import hashlib
+from collections.abc import Collection, Sequence
+from importlib.metadata import version
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.text import capfirst
+
+from fisheries.kinds import KINDS
+from fisheries.models import Change, Stock, Upload
+from fisheries.review.checks import CHECKS
+from fisheries.review.doubts import Check, Doubt
+from fisheries.review.ledger import Ledger
+from fisheries.review.models import Acceptance, Flag, Progress
+
+VERSION = version("runcast")
+SAME_DOUBT = ("stock_id", "kind", "record_id", "rule", "column", "fingerprint")
+DETAILS = ("message", "other_id")
+
+
+def current_flags(stock: Stock) -> QuerySet[Flag]:
+    """Accepted or not, newest record first."""
+    _catch_up(stock)
+    return Flag.objects.filter(stock=stock).order_by("-year", "-date", "kind", "record_id", "id")
+
+
+def open_flags(stock: Stock) -> QuerySet[Flag]:
+    return current_flags(stock).exclude(Exists(standing_acceptances().filter(**same_doubt())))
+
+
+def standing_acceptances() -> QuerySet[Acceptance]:
+    return Acceptance.objects.filter(withdrawn_at=None)
+
+
+def same_doubt() -> dict[str, OuterRef]:
+    return {name: OuterRef(name) for name in SAME_DOUBT}
+
+
+def touched_by(upload: Upload, kind: str) -> Q:
+    """Picks the records that the upload added or changed."""
+    return Q(origin=upload) | Q(id__in=upload.changes.filter(kind=kind).values("record_id"))
+
+
+def from_upload(upload: Upload) -> Q:
+    """Picks the flags on records that the upload added or changed."""
+    touched = Q(pk__in=[])
+    for name in upload.kinds:
+        ids = KINDS[name].records(upload.stock).filter(touched_by(upload, name)).values("id")
+        touched |= Q(kind=name, record_id__in=ids) | Q(other_kind=name, other_id__in=ids)
+    return touched
+
+
+def _catch_up(stock: Stock) -> None:
+    # Read before the records are, so that an upload committed meanwhile is checked next time.
+    newest = stock.uploads.values_list("id", flat=True).first() or 0
+    sites = list(stock.sites.values_list("slug", "name"))
+    basis = repr((VERSION, stock.species, stock.timezone, sites))
+    basis = hashlib.sha256(basis.encode()).hexdigest()[:32]
+    if Progress.objects.filter(stock=stock, last_upload__gte=newest, basis=basis).exists():
+        return
+    with transaction.atomic():
+        progress, _ = Progress.objects.select_for_update().get_or_create(stock=stock)
+        if progress.basis != basis:
+            _recheck(stock, CHECKS, None)
+        else:
+            _recheck_since(stock, progress.last_upload)
+        progress.last_upload, progress.basis = newest, basis
+        progress.save()
+
+
+def _recheck_since(stock: Stock, last_upload: int) -> None:
+    uploads = stock.uploads.filter(pk__gt=last_upload).exclude(new=0, corrected=0, removed=0)
+    kinds = {kind for names in uploads.values_list("kinds", flat=True) for kind in names}
+    years: set[int] = set()
+    for kind in kinds:
+        changes = Change.objects.filter(upload__in=uploads, kind=kind)
+        touched = Q(origin_id__gt=last_upload) | Q(id__in=changes.values("record_id"))
+        records = KINDS[kind].records(stock).filter(touched)
+        years.update(records.order_by().values_list("year", flat=True).distinct())
+        left = changes.filter(before__has_key="year").order_by()
+        years.update(left.values_list("before__year", flat=True).distinct())
+    due = [check for check in CHECKS if check.reads & kinds]
+    _recheck(stock, [check for check in due if not check.across_years], years)
+    _recheck(stock, [check for check in due if check.across_years], None)
+
+
+def _recheck(stock: Stock, checks: Sequence[Check], years: Collection[int] | None) -> None:
+    """Flags that still hold keep their ids, so that a manager's open page stays good."""
+    ledger = Ledger(stock, years)
+    stored = Flag.objects.filter(stock=stock)
+    if years is not None:
+        stored = stored.filter(year__in=years)
+    for check in checks:
+        earlier = stored.filter(rule=check.name, kind=check.kind)
+        ids = {tuple(flag): pk for pk, *flag in earlier.values_list("id", *SAME_DOUBT, *DETAILS)}
+        found = (_flag(stock, check, doubt) for doubt in check.find(ledger, check.kind))
+        new = [flag for flag in found if ids.pop(_identity(flag), None) is None]
+        Flag.objects.filter(pk__in=ids.values()).delete()
+        Flag.objects.bulk_create(new, batch_size=2000)
+
+
+def _identity(flag: Flag) -> tuple[object, ...]:
+    return tuple(getattr(flag, name) for name in (*SAME_DOUBT, *DETAILS))
+
+
+def _flag(stock: Stock, check: Check, doubt: Doubt) -> Flag:
+    entry, other = doubt.entry, doubt.other
+    return Flag(
+        stock=stock,
+        kind=check.kind,
+        record_id=entry.id or 0,
+        rule=check.name,
+        column=doubt.column,
+        message=capfirst(doubt.cause),
+        fingerprint=doubt.fingerprint,
+        year=entry.values["year"],
+        date=entry.values["date"],
+        other_kind=other.kind.name if other else "",
+        other_id=other.id if other else None,
+        suggestion=doubt.suggestion,
+    )

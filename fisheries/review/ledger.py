@@ -1,0 +1,156 @@
+"""The records that the checks look at: as stored, or as they would stand after a plan."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar, cast
+from zoneinfo import ZoneInfo
+
+from django.db.models import Max
+
+from fisheries.kinds import KINDS
+from fisheries.kinds.definition import Kind, Values
+from fisheries.models import Change, Stock
+from fisheries.store import Action, Row, Step, tables
+from fisheries.store.rows import Stored
+
+T = TypeVar("T")
+
+
+class Entry(NamedTuple):
+    """One record. `id` is None until it is stored, and `row` is None unless it is being sent."""
+
+    kind: Kind
+    values: Values
+    id: int | None
+    row: Row | None
+
+
+@dataclass
+class Table:
+    """One kind's records, read by column so that a big import is never copied."""
+
+    kind: Kind
+    sources: list[Stored | Step] = field(default_factory=list)
+    rows: list[Values] = field(default_factory=list)
+
+    def column(self, name: str) -> list[Any]:
+        empty = self.kind.empty[name]
+        return [row.get(name, empty) for row in self.rows]
+
+    def each(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        """Each record's index, then those columns."""
+        return zip(range(len(self.rows)), *map(self.column, names), strict=True)
+
+    def entry(self, index: int) -> Entry:
+        source = self.sources[index]
+        if isinstance(source, Stored):
+            return Entry(self.kind, source.values, source.id, None)
+        return Entry(self.kind, source.values, source.stored and source.stored.id, source.row)
+
+
+class Ledger:
+    """Excluded records are left out: they raise no doubt and answer none."""
+
+    def __init__(
+        self, stock: Stock, years: Collection[int] | None = None, steps: Sequence[Step] = ()
+    ) -> None:
+        self.stock, self.years, self._steps = stock, years, steps
+        self._tables: dict[str, Table] = {}
+        self._derived: dict[object, object] = {}
+
+    def table(self, kind: str) -> Table:
+        if kind not in self._tables:
+            self._tables[kind] = self._read(KINDS[kind])
+        return self._tables[kind]
+
+    def derived(self, build: Callable[["Ledger"], T]) -> T:
+        """Work that several checks share, done once."""
+        if build not in self._derived:
+            self._derived[build] = build(self)
+        return cast(T, self._derived[build])
+
+    def every_year(self, kind: str) -> Table:
+        return Ledger(self.stock, None, self._steps).table(kind)
+
+    def other_seasons(self, kind: str, column: str) -> list[tuple[str, int, date | None, float]]:
+        """Site, year, date and that day's largest figure, for the years that `table` leaves out."""
+        if self.years is None:
+            return []
+        records = KINDS[kind].records(self.stock).filter(excluded="").exclude(year__in=self.years)
+        sited = "site" in KINDS[kind].columns
+        if sited:
+            records = records.filter(site__slug__in=set(self.table(kind).column("site")))
+        days = (
+            records.filter(**{f"{column}__isnull": False})
+            .order_by()
+            .values_list("site__slug" if sited else "stock_id", "year", "date")
+            .annotate(largest=Max(column))
+        )
+        return [(site if sited else "", year, day, most) for site, year, day, most in days]
+
+    def days_sent(self, kind: str) -> list[date]:
+        """For each record of the table, the date at the river when its figures last arrived."""
+        today, table = self.stock.today(), self.table(kind)
+        if not any(_as_stored(source) for source in table.sources):
+            return [today] * len(table.sources)
+        changes = Change.objects.filter(
+            upload__stock=self.stock, upload__undoes=None, upload__undone_by=None, kind=kind
+        )
+        figures = [name for name in table.kind.columns if name not in ("comments", "excluded")]
+        latest = dict(
+            changes.filter(after__has_any_keys=figures).values_list("record_id", "upload")
+        )
+        return [
+            self._upload_days.get(latest.get(stored.id, stored.origin_id), today)
+            if (stored := _as_stored(source))
+            else today
+            for source in table.sources
+        ]
+
+    @cached_property
+    def site_names(self) -> dict[str, str]:
+        return dict(self.stock.sites.values_list("slug", "name"))
+
+    @cached_property
+    def _upload_days(self) -> dict[int, date]:
+        zone = ZoneInfo(self.stock.timezone)
+        moments = self.stock.uploads.values_list("id", "created_at")
+        return {pk: moment.astimezone(zone).date() for pk, moment in moments}
+
+    def _read(self, kind: Kind) -> Table:
+        steps = [step for step in self._steps if step.kind is kind]
+        scope: dict[str, Any] = {"excluded": ""}
+        if self.years is not None:
+            scope["year__in"] = self.years
+        if planned := {step.stored.id for step in steps if step.stored}:
+            ids = kind.records(self.stock).filter(**scope).order_by().values_list("id", flat=True)
+            scope = {"id__in": set(ids) - planned}
+        table = Table(kind, list(tables.read(kind, self.stock, **scope)))
+        table.rows = [record.values for record in table.sources]
+        for step in steps:
+            values = step.sent
+            if step.stored:
+                values = step.stored.values if step.action is Action.UNCHANGED else step.values
+            if step.action is not Action.REMOVED and not values.get("excluded"):
+                table.sources.append(step)
+                table.rows.append(values)
+        if planned:
+            _sort_as_stored(table)
+        return table
+
+
+def _as_stored(source: Stored | Step) -> Stored | None:
+    if isinstance(source, Stored):
+        return source
+    return source.stored if source.action is Action.UNCHANGED else None
+
+
+def _sort_as_stored(table: Table) -> None:
+    """So that a preview doubts the same one of two records as the queue does."""
+    stored = [source if isinstance(source, Stored) else source.stored for source in table.sources]
+    ids = [record.id if record else float("inf") for record in stored]
+    order = sorted(range(len(ids)), key=ids.__getitem__)
+    table.sources = [table.sources[index] for index in order]
+    table.rows = [table.rows[index] for index in order]

@@ -1,11 +1,10 @@
 """Age, sex and length composition."""
 
 from estimates.analyses.composition.compute import compute
+from estimates.analyses.composition.page import page
 from estimates.analyses.composition.settings import CompositionSettings
-from estimates.analyses.mark_recapture.records import KINDS as TAGGING_KINDS
+from estimates.analyses.mark_recapture.records import KINDS
 from estimates.analysis import Analysis
-
-KINDS = (*TAGGING_KINDS, "runs")
 
 ANALYSIS = Analysis(
     name="composition",
@@ -15,6 +14,7 @@ ANALYSIS = Analysis(
     needs=("samples", "tag_releases"),
     settings=CompositionSettings,
     compute=compute,
+    page=page,
     suits=lambda stock, sites: (
         bool(stock.years("samples")) or len({site.unit for site in sites}) <= 2
     ),

@@ -47,8 +47,15 @@ def compute(inputs: Inputs, settings: CompositionSettings) -> Findings:
         part = population.only([stratum.size_class == name for stratum in population.strata])
         if part.total:
             rows += _rows(part, ages, {"size_class": name}, settings.level)
+    if len(population.strata) > 1:
+        rows += _strata_rows(population, ages, settings.level)
     if not _sexed(population):
         notes.append("There is no sex composition, as not every stratum has a fish of known sex.")
+    elif unsexed := sum(f.count for s in population.strata for f in s.fish if not f.sex):
+        notes.append(
+            f"{unsexed:,.0f} of the aged fish have no sex, so males and females may not add up "
+            "to an age's total."
+        )
     notes += [
         f"{stratum.label} has one sampled fish, which gives no measure of its error."
         for stratum in population.strata
@@ -59,6 +66,7 @@ def compute(inputs: Inputs, settings: CompositionSettings) -> Findings:
     details = {
         "ages": [{"age": age, "brood_year": brood_year(age, inputs.season)} for age in ages],
         "classes": classes,
+        "so_far": population.so_far,
         "strata": [
             {"label": stratum.label, "sampled": stratum.sampled, "fish": size, "se": se}
             for stratum, size, se in strata
@@ -96,6 +104,15 @@ def _rows(population: Population, ages: list[str], by: By, level: float) -> Iter
         for age in ages:
             member = (age_of == age) & (sex_of == sex)
             yield from _group(population, sexed, member, {**by, "age": age, "sex": sex}, level)
+
+
+def _strata_rows(population: Population, ages: list[str], level: float) -> Iterator[Row]:
+    """Each stratum's own shares by age and by sex."""
+    for stratum in population.strata:
+        part = population.only([other is stratum for other in population.strata])
+        for row in _rows(part, ages, {"stratum": stratum.label}, level) if part.total else ():
+            if row.quantity == "proportion" and not {"age", "sex"} <= set(row.by):
+                yield row
 
 
 def _group(

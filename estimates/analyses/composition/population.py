@@ -33,6 +33,7 @@ class Population:
     numbers: Strata
     sized: bool = True
     notes: list[str] = field(default_factory=list)
+    so_far: bool = False
 
     @classmethod
     def single(cls, stratum: Stratum, size: float, variance: float) -> "Population":
@@ -79,6 +80,7 @@ def combine(parts: Sequence[Population]) -> Population:
             np.asarray(scipy.linalg.block_diag(*(part.numbers.covariance for part in parts))),
         ),
         notes=[note for part in parts for note in part.notes],
+        so_far=any(part.so_far for part in parts),
     )
 
 

@@ -8,7 +8,9 @@ import numpy as np
 from estimates.analyses.composition.ages import is_full_age
 from estimates.analyses.composition.population import Population, Stratum, by_week, combine
 from estimates.analyses.composition.settings import CompositionSettings
+from estimates.analyses.mark_recapture.assumptions import EVENT_NAMES
 from estimates.analyses.mark_recapture.closed import ClassEstimate, estimate_season
+from estimates.analyses.mark_recapture.in_season import is_under_way
 from estimates.analyses.mark_recapture.records import read_study
 from estimates.analyses.mark_recapture.settings import MarkRecaptureSettings
 from estimates.analyses.mark_recapture.study import Catch, Fish, at_site
@@ -19,8 +21,6 @@ from estimates.core.petersen import Abundance
 from estimates.inputs import Inputs
 from fisheries.kinds.runs import Run
 from fisheries.models import Site
-
-EVENT_NAMES = {"first": "the marking event", "second": "the recapture event", "both": "both events"}
 
 
 class Sources:
@@ -111,7 +111,10 @@ class Sources:
             raise CannotEstimateError(f"There are no {self.wanted} in the size classes estimated.")
         sizes = np.array([abundance.estimate for _, abundance in parts])
         covariance = np.atleast_2d(np.cov([abundance.replicates for _, abundance in parts]))
-        return Population([stratum for stratum, _ in parts], Strata(sizes, covariance), notes=notes)
+        so_far = is_under_way(self.inputs, self.study)
+        notes += ["Tags are still on their way upriver, so the numbers are provisional."] * so_far
+        strata = [stratum for stratum, _ in parts]
+        return Population(strata, Strata(sizes, covariance), notes=notes, so_far=so_far)
 
     def _class_strata(
         self, estimate: ClassEstimate, notes: list[str]
@@ -173,6 +176,7 @@ class Sources:
                 )
         elif size and not counted:
             found = Population.single(Stratum("All weirs", fish), size, variance)
+            found = replace(found, so_far=any(passage.in_progress for passage in others))
         else:
             return self._recorded_escapement(fish)
         if study.sites_with("marking"):
@@ -208,7 +212,7 @@ class Sources:
         else:
             found = Population.single(Stratum(site.name, fish), passage.total, passage.variance)
         counting = [f"{site.name} is still counting: these are its fish so far."]
-        return replace(found, notes=counting * passage.in_progress)
+        return replace(found, notes=counting * passage.in_progress, so_far=passage.in_progress)
 
     def _fishery(
         self, site: Site, catches: Sequence[Catch], fish: Sequence[Fish]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from estimates.analyses.mark_recapture.compute import compute
+from estimates.analyses.mark_recapture.page import page
 from estimates.analyses.mark_recapture.records import KINDS
 from estimates.analyses.mark_recapture.settings import MarkRecaptureSettings
 from estimates.analysis import Analysis
@@ -24,6 +25,7 @@ ANALYSIS = Analysis(
     needs=("tag_releases", "inspections"),
     settings=MarkRecaptureSettings,
     compute=compute,
+    page=page,
     dated=True,
     suits=tags_one_stock,
     order=30,

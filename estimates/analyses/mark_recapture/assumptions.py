@@ -15,6 +15,7 @@ from estimates.core.consistency import Comparison
 from estimates.core.selectivity import Selectivity
 
 Events = Literal["first", "second", "both"]
+EVENT_NAMES = {"first": "the marking event", "second": "the recapture event", "both": "both events"}
 PAIRS = ("marked_vs_recaptured", "inspected_vs_recaptured", "marked_vs_inspected")
 
 

@@ -17,7 +17,7 @@ from estimates.analyses.mark_recapture.closed import (
     generator,
 )
 from estimates.analyses.mark_recapture.harvest import upstream_harvest
-from estimates.analyses.mark_recapture.in_season import fish_passed, in_season_sample
+from estimates.analyses.mark_recapture.in_season import fish_passed, in_season_sample, is_under_way
 from estimates.analyses.mark_recapture.open_population import estimate_open
 from estimates.analyses.mark_recapture.records import read_study
 from estimates.analyses.mark_recapture.settings import MarkRecaptureSettings
@@ -28,10 +28,8 @@ from estimates.core.consistency import Comparison
 from estimates.core.petersen import ENOUGH_RECAPTURES, Abundance, total
 from estimates.inputs import Inputs
 from estimates.results import By, Findings, Row, Test
-from estimates.wording import day, percent, plural
+from estimates.wording import percent, plural
 from fisheries.weeks import weeks_between
-
-NOTABLE_SHARE_IN_TRANSIT = 0.1
 
 
 def compute(inputs: Inputs, settings: MarkRecaptureSettings) -> Findings:
@@ -40,7 +38,14 @@ def compute(inputs: Inputs, settings: MarkRecaptureSettings) -> Findings:
         return _open_findings(inputs, study, settings)
     season = estimate_season(inputs.stock, study, settings)
     findings = _closed_findings(season, settings.level)
-    _add_weeks(findings, inputs, study, settings.level)
+    weeks = _add_weeks(findings.rows, inputs, study, settings.level)
+    under_way = is_under_way(inputs, study)
+    findings.details = {**findings.details, "weeks": weeks, "under_way": under_way}
+    if under_way:
+        findings.notes.append(
+            "Tagged fish are still on their way upriver, so abundance and escapement are "
+            "provisional." + " The weekly estimate of fish passed allows for them." * bool(weeks)
+        )
     return findings
 
 
@@ -171,6 +176,9 @@ def _class_details(estimate: ClassEstimate) -> dict[str, Any]:
         "name": estimate.study.size_class,
         "estimator": estimate.estimator,
         "verdict": verdict(estimate),
+        "distribution": drawings.distribution(estimate.abundance),
+        "resampled": estimate.estimator not in ("darroch", "huggins")
+        and estimate.study.experiment.recaptured >= ENOUGH_RECAPTURES,
         "table": assumptions and drawings.release_by_recovery(assumptions.table),
         "events": assumptions and assumptions.events,
         "selective": assumptions
@@ -181,11 +189,11 @@ def _class_details(estimate: ClassEstimate) -> dict[str, Any]:
     }
 
 
-def _add_weeks(findings: Findings, inputs: Inputs, study: Study, level: float) -> None:
+def _add_weeks(rows: list[Row], inputs: Inputs, study: Study, level: float) -> list[dict[str, Any]]:
     """The estimate as it stood at the end of each week of inspections."""
     days = [row.day for row in in_season_sample(study) if row.day]
     if not days:
-        return
+        return []
     weeks = weeks_between(min(days), max(days), inputs.stock.weeks)
     ends = [min(week.end, inputs.as_of or week.end) for week in weeks]
     series = []
@@ -193,7 +201,7 @@ def _add_weeks(findings: Findings, inputs: Inputs, study: Study, level: float) -
         if passed:
             interval = passed.passage.interval(level)
             by = {"week": week.label}
-            findings.rows.append(Row("passed", passed.abundance, by, passed.se, *interval, level))
+            rows.append(Row("passed", passed.abundance, by, passed.se, *interval, level))
             series.append(
                 {
                     **by,
@@ -202,20 +210,7 @@ def _add_weeks(findings: Findings, inputs: Inputs, study: Study, level: float) -
                     **vars(passed.passage),
                 }
             )
-    if not series:
-        return
-    last: dict[str, Any] = series[-1]
-    latest_inspection = max(row.day for row in study.recapture_sample if row.day)
-    under_way = (
-        last["in_transit"] > NOTABLE_SHARE_IN_TRANSIT * (last["marked"] + last["in_transit"])
-        and (latest_inspection - last["through"]).days <= last["travel_days"] + 7
-    )
-    findings.details = {**findings.details, "weeks": series, "under_way": under_way}
-    if under_way:
-        findings.notes.append(
-            f"About {last['in_transit']:,.0f} tagged fish are still on their way upriver. "
-            f"The latest weekly estimate allows for them, and runs to {day(last['through'])}."
-        )
+    return series
 
 
 def _open_findings(inputs: Inputs, study: Study, settings: MarkRecaptureSettings) -> Findings:

@@ -14,9 +14,13 @@ from estimates.core.arrays import Ints
 from estimates.core.errors import CannotEstimateError
 from estimates.core.tags_in_transit import Passage, Season, passage_so_far
 from estimates.inputs import Inputs
+from fisheries.kinds.inspections import Inspection
+from fisheries.kinds.runs import Run
 from fisheries.kinds.tag_recoveries import TagRecovery
 
 TRAVEL_TIMES_TO_LEARN_FROM = 10
+NOTABLE_SHARE_IN_TRANSIT = 0.05
+SHORTEST_WAIT = 7  # days: a season's first recaptures are its fastest fish
 
 
 @dataclass(frozen=True)
@@ -52,12 +56,10 @@ def fish_passed(inputs: Inputs, year: int, dates: Sequence[date]) -> list[Passed
     The fish are of the managed size class. Reads the kinds in `records.KINDS`.
     """
     study, usual = read_study(inputs, year), _usual_travel_days(inputs, year)
-    return [_passed(study.through(day), inputs.stock.managed_size_class, usual) for day in dates]
+    return [_passed(study.through(day).managed(inputs.stock), usual) for day in dates]
 
 
-def _passed(study: Study, managed: str, usual_travel_days: float | None) -> Passed | None:
-    if study.by_class:
-        study = study.of_class(managed)
+def _passed(study: Study, usual_travel_days: float | None) -> Passed | None:
     sample = in_season_sample(study)
     if not (study.marks and sample):
         return None
@@ -83,6 +85,33 @@ def in_season_sample(study: Study) -> list[Inspected]:
     dated = [row for row in study.recapture_sample if row.day]
     fisheries = study.sites_with("fishery")
     return [row for row in dated if row.site in fisheries] or dated
+
+
+def is_closed(inputs: Inputs, study: Study) -> bool:
+    """Whether the season has its final figures, or has been followed by another."""
+    year = study.year
+    return (
+        any(row.day is None for row in study.recapture_sample)
+        or any(run.escapement is not None for run in inputs.records(Run, year))
+        or any(row.year > year for row in inputs.records(Inspection))
+    )
+
+
+def is_under_way(inputs: Inputs, study: Study) -> bool:
+    """Whether a notable share of the tags went on too lately to have reached the inspections."""
+    inspected = [row.day for row in study.recapture_sample if row.day]
+    marks = [(fish.day, fish.count) for fish in study.marks if fish.day]
+    if not marks or is_closed(inputs, study):
+        return False
+    last_marked = max(day for day, _ in marks)
+    if study.experiment.recaptured and last_marked < min(inspected):
+        return False  # two events, one after the other
+    travel = [
+        (tag.day - tag.released_on).days for tag in study.recaptures if tag.day and tag.released_on
+    ]
+    newest, wait = max([last_marked, *inspected]), max(median(travel or [0]), SHORTEST_WAIT)
+    recent = sum(count for day, count in marks if (newest - day).days < wait)
+    return recent > NOTABLE_SHARE_IN_TRANSIT * sum(count for _, count in marks)
 
 
 def _dated_recaptures(study: Study, sample: Sequence[Inspected]) -> list[Recovery]:

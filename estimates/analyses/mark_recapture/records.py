@@ -24,6 +24,7 @@ KINDS = (
     "harvests",
     "weir_counts",
     "catch_effort",
+    "runs",
 )
 TAGS_NAMED = 5
 
@@ -45,6 +46,7 @@ def read_study(inputs: Inputs, year: int) -> Study:
             "on days with no tagging sheet."
         )
     return Study(
+        year=year,
         sites={site.slug: site for site in inputs.sites},
         handled=releases.handled + tallies,
         marks=marks + tallies,

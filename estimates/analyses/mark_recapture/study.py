@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from estimates.core.censoring import Censored, censor
 from estimates.core.petersen import Experiment
-from fisheries.models import Site
+from fisheries.models import Site, Stock
 
 
 class Fish(NamedTuple):
@@ -67,6 +67,7 @@ class Study:
     downstream samples often have no class.
     """
 
+    year: int
     sites: Mapping[str, Site]
     handled: Sequence[Fish]
     marks: Sequence[Fish]
@@ -115,6 +116,11 @@ class Study:
             size_class=name,
             whole=self,
         )
+
+    def managed(self, stock: Stock) -> "Study":
+        """The fish that the stock is managed for, as far as the records tell sizes apart."""
+        sized = self.by_class or (not self.inspections and any(f.size_class for f in self.marks))
+        return self.of_class(stock.managed_size_class) if sized else self
 
     @property
     def fish(self) -> str:

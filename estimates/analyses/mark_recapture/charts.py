@@ -1,0 +1,90 @@
+"""The charts of the mark-recapture page."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from estimates.charts import Axis, Bars, Chart, Line, Mark, Points, Rule, Span
+from estimates.charts.marks import Tone
+from estimates.results import Row
+
+Details = Mapping[str, Any]
+TONES: dict[str, Tone] = {"Marked": "main", "Inspected": "second", "Recaptured": "accent"}
+HEIGHT = 220
+
+
+def distribution_chart(drawn: Details, abundance: Row) -> Chart:
+    marks: list[Mark] = [Bars(_middles(drawn["edges"]), drawn["shares"])]
+    if abundance.lower is not None and abundance.upper is not None and abundance.level:
+        label = f"{100 * abundance.level:g}% interval"
+        marks.insert(0, Span(abundance.lower, abundance.upper, label, "past", along="x"))
+    marks.append(Rule("Estimate", x=abundance.estimate, tone="accent"))
+    return Chart(
+        "The abundances that the interval is drawn from",
+        marks,
+        Axis("Fish"),
+        Axis("Share of replicates", "percent"),
+        HEIGHT,
+    )
+
+
+def travel_chart(travel: Details) -> Chart:
+    # A bar holds whole days, from its left edge up to the day before its right one.
+    days = [middle - 0.5 for middle in _middles(travel["edges"])]
+    return Chart(
+        "Recaptures by days between release and recovery",
+        [Bars(days, travel["counts"]), Rule("Median", x=travel["median"], tone="accent")],
+        Axis("Days since release"),
+        Axis("Tags"),
+        HEIGHT,
+    )
+
+
+def length_chart(lengths: Details) -> Chart:
+    curves = [
+        Line(
+            lengths["length"],
+            curve["share"],
+            f"{curve['name']} ({curve['fish']:,})",
+            TONES[curve["name"]],
+            dashed=curve["name"] == "Inspected",
+            step=curve["name"] == "Recaptured",
+        )
+        for curve in reversed(lengths["curves"])
+    ]
+    return Chart(
+        "Cumulative lengths of marked, inspected and recaptured fish",
+        curves,
+        Axis("Length (mm)"),
+        Axis("Share of fish this long or shorter", "percent", maximum=1),
+        caption="Curves that lie together mean that the events caught the same sizes of fish.",
+    )
+
+
+def capture_chart(capture: Details) -> Chart:
+    return Chart(
+        "The chance of capture in each event, by length",
+        [
+            Line(capture["length"], capture["second"], "Inspection", "second", dashed=True),
+            Line(capture["length"], capture["first"], "Marking"),
+        ],
+        Axis("Length (mm)"),
+        Axis("Chance of capture", "percent"),
+        HEIGHT,
+    )
+
+
+def dated_chart(what: str, days: Sequence[str], rows: Sequence[Row]) -> Chart:
+    fish = [row.estimate for row in rows]
+    lower, upper = [row.lower for row in rows], [row.upper for row in rows]
+    return Chart(
+        f"{what}, by date",
+        [Points(days, fish, "Estimate and interval", lower=lower, upper=upper)],
+        Axis(kind="date"),
+        Axis(what),
+        HEIGHT,
+    )
+
+
+def _middles(edges: Sequence[float]) -> list[float]:
+    return [(left + right) / 2 for left, right in pairwise(edges)]

@@ -1,0 +1,37 @@
+"""The run that a season's samples have to be large enough for."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from estimates.analyses.mark_recapture.records import read_study
+from estimates.analyses.projection import Season
+from estimates.core.errors import CannotEstimateError
+from estimates.core.petersen import ENOUGH_RECAPTURES
+from estimates.inputs import Inputs
+from fisheries.kinds.inspections import Inspection
+
+
+class RunSize(NamedTuple):
+    fish: float
+    source: str
+
+
+def expected_run(inputs: Inputs) -> RunSize | None:
+    """The season's projection, or else the last tagging estimate before it."""
+    with suppress(CannotEstimateError):
+        projection = Season(inputs).projection
+        basis = projection.model.basis
+        # A weir's own total may be any share of the fish that pass the tagging site.
+        partial = basis.of_counts and inputs.sites_with("marking")
+        if not partial and projection.run.median > 1:
+            return RunSize(projection.run.median, f"the {inputs.season} projected {basis.what}")
+    earlier = {row.year for row in inputs.records(Inspection) if row.year < inputs.season}
+    runs = (tagged_run(inputs, year) for year in sorted(earlier, reverse=True))
+    return next(filter(None, runs), None)
+
+
+def tagged_run(inputs: Inputs, year: int) -> RunSize | None:
+    counts = read_study(inputs, year).managed(inputs.stock).experiment
+    if not ENOUGH_RECAPTURES <= counts.recaptured <= counts.marked:
+        return None
+    return RunSize(counts.abundance, f"the {year} mark-recapture estimate")

@@ -10,7 +10,7 @@ from estimates.analysis import Analysis
 ANALYSIS = Analysis(
     name="sample-size",
     label="Sample size and pace",
-    description="The fish to mark, inspect and age for a precision, and whether tagging is on pace.",
+    description="How many fish to mark, inspect and age, and whether tagging is on pace.",
     kinds=tuple(dict.fromkeys([*TAGGING_KINDS, *projection.KINDS])),
     needs=(),
     settings=SampleSizeSettings,

@@ -31,7 +31,7 @@ class Analysis(Generic[S]):
     kinds: tuple[str, ...]
     """Every record kind that it reads."""
     needs: tuple[str, ...]
-    """A season has data for it when it has records of any of these kinds."""
+    """A season has data for it when it has records of any of these kinds. Empty: it needs none."""
     settings: type[S]
     compute: Callable[[Inputs, S], Findings]
     page: Callable[[Shown], Report] | None = None
@@ -58,8 +58,11 @@ class Analysis(Generic[S]):
         seasons = self.seasons(stock) or [this_year]
         return max((year for year in seasons if year <= this_year), default=seasons[0])
 
+    def has_data(self, stock: Stock) -> bool:
+        return not self.needs or bool(self.seasons(stock))
+
     def applies_to(self, stock: Stock, sites: Sequence[Site]) -> bool:
-        return bool(self.seasons(stock)) and (self.suits is None or self.suits(stock, sites))
+        return self.has_data(stock) and (self.suits is None or self.suits(stock, sites))
 
     def run(self, inputs: Inputs, settings: S) -> Result:
         """Without a year, an analysis of one season runs for every season that has data."""

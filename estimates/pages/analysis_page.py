@@ -42,6 +42,7 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
     context: dict[str, Any] = {
         "analysis": analysis,
         "form": form_class(analysis.settings)(initial=query),
+        "has_data": analysis.has_data(stock),
         "seasons": analysis.seasons(stock)[::-1],
     }
     try:

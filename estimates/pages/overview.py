@@ -67,7 +67,7 @@ def _working_cards(stocks: Sequence[Stock]) -> dict[int, Card]:
 def _link_to_other_analyses(cards: Sequence[Card]) -> None:
     """A stock with no projection opens on something that it does have."""
     prefetch_related_objects([card.stock for card in cards], "sites")
-    others = [each for name, each in all_analyses().items() if name not in IN_SEASON]
+    others = [each for name, each in all_analyses().items() if each.needs and name not in IN_SEASON]
     for card in cards:
         stock, sites = card.stock, list(card.stock.sites.all())
         suited = next((each for each in others if each.applies_to(stock, sites)), None)

@@ -113,4 +113,6 @@ def _as_api_error(error: Exception, view: Any) -> ApiError:
 
 
 def _first(causes: Any) -> str:
+    if isinstance(causes, dict):
+        causes = list(causes.values())
     return _first(causes[0]) if isinstance(causes, list) else str(causes)

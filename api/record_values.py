@@ -4,7 +4,7 @@ import re
 from datetime import date, time
 from typing import Any
 
-from api.errors import ApiError
+from api.errors import ApiError, Problem
 from fisheries.kinds.definition import Column, Kind
 from fisheries.store import Row
 
@@ -32,6 +32,12 @@ def rows_of(kind: Kind, items: Any) -> list[Row]:
     for number, item in enumerate(items, start=1):
         if not isinstance(item, dict):
             raise ApiError(400, f"Item {number} is not a JSON object.")
+        for name, value in item.items():
+            if isinstance(value, list | dict):
+                cause = "give one value, not a list or an object."
+                raise ApiError(
+                    400, f'Item {number}, "{name}": {cause}', [Problem(cause, name, number)]
+                )
         values = {n: _typed(kind.columns.get(n), v) for n, v in item.items() if n != "id"}
         rows.append(Row(number, values, place=f"Item {number}"))
     return rows
@@ -49,7 +55,10 @@ def stored_schema(kind: Kind) -> dict[str, Any]:
 
 def sent_schema(kind: Kind) -> dict[str, Any]:
     columns = {name: _sent(column) for name, column in kind.columns.items()}
-    ignored = {"description": "Passed over, so that a record can be sent back as it was read."}
+    ignored = {
+        "type": ["integer", "string", "null"],
+        "description": "Passed over, so that a record can be sent back as it was read.",
+    }
     record = {
         "type": "object",
         "description": "Needs a date or, for a season's figure, a year.",

@@ -18,12 +18,20 @@ from rest_framework.response import Response
 from api import record_values
 from api.access import stock_for
 from api.base import Endpoint, Item, PageQuery, Query, year_field
-from api.errors import ApiError, ErrorSerializer, Problem, refuse_parameter
+from api.errors import (
+    MOST_PROBLEMS,
+    ApiError,
+    ErrorSerializer,
+    Problem,
+    ProblemSerializer,
+    refuse_parameter,
+)
 from fisheries import store
 from fisheries.access import signed_in
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind
-from fisheries.models import Role, Stock
+from fisheries.models import Role, Stock, Upload
+from fisheries.review.previewing import doubts_about
 from fisheries.site_names import SiteNames
 
 FILTERS = {"year": "year", "date": "date", "date_from": "date__gte", "date_to": "date__lte"}
@@ -59,6 +67,7 @@ class ReceiptSerializer(serializers.Serializer[Any]):
     kind = serializers.CharField(allow_null=True)
     counts = CountsSerializer()
     notes = serializers.ListField(child=serializers.CharField())
+    doubtful = ProblemSerializer(many=True, help_text="Stored, but worth a second look.")
 
 
 class Records(Endpoint):
@@ -88,22 +97,19 @@ class Records(Endpoint):
         rows = record_values.rows_of(sent, request.data)
         batch = store.Batch(sent, rows, {name: name for name in sent.columns}, asked["adds"])
         if asked["dry_run"]:
-            return Response(_receipt(None, kind, _plan(stock, batch, user)))
+            return Response(_receipt(stock, batch, _plan(stock, batch, user)))
         key = request.headers.get("Idempotency-Key", "")
         mark = f"api:{_digest(user.pk, key)}:"
-        receipt = mark + _digest(kind, batch.adds, request.data) if key else ""
+        stamp = mark + _digest(kind, batch.adds, request.data) if key else ""
         with store.locked(stock):
             if key and (earlier := stock.uploads.filter(receipt__startswith=mark).first()):
-                if earlier.receipt != receipt:
+                if earlier.receipt != stamp:
                     raise ApiError(409, "This Idempotency-Key has been used for other records.")
-                counts = CountsSerializer(earlier).data
-                note = "These records had already arrived under this Idempotency-Key."
-                return Response(
-                    {"upload": earlier.pk, "kind": kind, "counts": counts, "notes": [note]}
-                )
+                return Response(_receipt_again(earlier, kind))
             plan = _plan(stock, batch, user)
-            upload = store.commit_plan(stock, plan, user=user, source="API", receipt=receipt)
-        return Response(_receipt(upload.pk, kind, plan), status=201)
+            receipt = _receipt(stock, batch, plan)
+            upload = store.commit_plan(stock, plan, user=user, source="API", receipt=stamp)
+        return Response(receipt | {"upload": upload.pk}, status=201)
 
 
 def documented(kind: Kind) -> type[Records]:
@@ -162,13 +168,33 @@ def _query_for(kind: Kind) -> type[RecordQuery]:
 def _plan(stock: Stock, batch: store.Batch, user: User) -> store.Plan:
     plan = store.plan(stock, [batch], user)
     if plan.problems:
-        problems = (Problem(each.cause, each.column, each.row.line) for each in plan.problems)
-        raise ApiError(400, str(store.RefusedError(plan.problems)), problems)
+        raise ApiError(400, str(store.RefusedError(plan.problems)), _problems(plan.problems))
     return plan
 
 
-def _receipt(upload: int | None, kind: str, plan: store.Plan) -> Item:
-    return {"upload": upload, "kind": kind, "counts": plan.counts, "notes": plan.notes}
+def _problems(found: list[store.Problem]) -> list[Problem]:
+    return [Problem(each.cause, each.column, each.row.line) for each in found[:MOST_PROBLEMS]]
+
+
+def _receipt(stock: Stock, batch: store.Batch, plan: store.Plan) -> Item:
+    doubts = _problems(doubts_about(stock, plan, [batch]))
+    return {
+        "upload": None,
+        "kind": batch.kind.name,
+        "counts": plan.counts,
+        "notes": plan.notes,
+        "doubtful": [doubt._asdict() for doubt in doubts],
+    }
+
+
+def _receipt_again(earlier: Upload, kind: str) -> Item:
+    return {
+        "upload": earlier.pk,
+        "kind": kind,
+        "counts": CountsSerializer(earlier).data,
+        "notes": ["These records had already arrived under this Idempotency-Key."],
+        "doubtful": [],
+    }
 
 
 def _digest(*parts: object) -> str:

@@ -52,7 +52,9 @@ class FileSerializer(serializers.Serializer[Any]):
         default=False, help_text="These are further fish or sets, however like the stored ones."
     )
     answer = serializers.ListField(
-        child=serializers.RegexField(r"^.+=.*$"),
+        child=serializers.RegexField(
+            r"^.+=.*$", error_messages={"invalid": "Write it as FIELD=CHOICE."}
+        ),
         required=False,
         help_text="FIELD=CHOICE for each question that a refusal listed, or column:catch=HEADER.",
     )
@@ -70,7 +72,6 @@ class FileReceiptSerializer(ReceiptSerializer):
     )
     unused_columns = serializers.ListField(child=serializers.CharField())
     warnings = serializers.ListField(child=serializers.CharField())
-    doubtful = ProblemSerializer(many=True)
     wrong = ProblemSerializer(many=True)
 
 

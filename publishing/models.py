@@ -5,15 +5,29 @@ stock exists.
 """
 
 import json
+import zlib
 from functools import cached_property
+from uuid import uuid4
 
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 
+from estimates.inputs import Inputs
 from estimates.results import Result
-from fisheries.models import Stock
+from fisheries.access import may
+from fisheries.models import Role, Stock
+from fisheries.weeks import Week
+
+
+class Catches(models.IntegerChoices):
+    """How much a publication tells of the catch. Each tells all that a lower one does."""
+
+    NOTHING = 0, "Nothing, so no goal status or advice"
+    TOTAL = 1, "The season's total for all fisheries"
+    BY_PARTY = 2, "Also each party's or fishery's total"
 
 
 class Publication(models.Model):
@@ -36,6 +50,7 @@ class Publication(models.Model):
     model_estimate = models.FloatField()
     reason = models.TextField(blank=True, help_text="Why the issued figure is not the model's.")
     comment = models.TextField(blank=True)
+    catches = models.PositiveSmallIntegerField(choices=Catches, default=Catches.TOTAL)
     summary = models.JSONField(default=dict, help_text="For the Overview.")
 
     revision = models.PositiveSmallIntegerField(default=1)
@@ -43,7 +58,14 @@ class Publication(models.Model):
     correction = models.TextField(blank=True, help_text="Why it replaces the other.")
     published_at = models.DateTimeField(unique=True)
     published_by = models.CharField(max_length=320, help_text="The name as it was then.")
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="Empty for an example on a simulated river.",
+    )
+    receipt = models.UUIDField(unique=True, default=uuid4, help_text="So a retry is harmless.")
 
     class Meta:
         ordering = ["id"]
@@ -100,6 +122,13 @@ class PublishedResult(models.Model):
     def result(self) -> Result:
         return Result.from_dict(json.loads(self.released))
 
+    @staticmethod
+    def pack(inputs: Inputs) -> bytes:
+        return zlib.compress(json.dumps(inputs.snapshot()).encode())
+
+    def unpack(self) -> Inputs:
+        return Inputs.from_snapshot(json.loads(zlib.decompress(self.inputs)))
+
 
 class Bulletin(models.Model):
     """A publication as it was worded and drawn on the day."""
@@ -120,6 +149,17 @@ class Draft(models.Model):
         ordering = ["-as_of"]
         constraints = [models.UniqueConstraint(fields=["stock", "as_of"], name="one_draft_a_week")]
 
+    def get_absolute_url(self) -> str:
+        return reverse("publish", args=[self.stock.slug]) + self.query
+
+    @property
+    def query(self) -> str:
+        return f"?as_of={self.as_of}"
+
+    @property
+    def week(self) -> Week:
+        return self.stock.week_of(self.as_of)
+
 
 class Subscription(models.Model):
     """An address that is sent each of a stock's bulletins."""
@@ -133,10 +173,26 @@ class Subscription(models.Model):
         related_name="+",
         help_text="Set for people who signed themselves up: it lasts while they may see the stock.",
     )
+    listed = models.BooleanField(default=False, help_text="A manager put it on the list.")
+    confirmed = models.BooleanField(default=True)
+    key = models.UUIDField(unique=True, default=uuid4, help_text="In the link that changes it.")
+    created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         ordering = ["email"]
         constraints = [models.UniqueConstraint(fields=["stock", "email"], name="one_subscription")]
+
+    @property
+    def address(self) -> str:
+        """It follows an account whose address changes."""
+        return self.user.email.lower() if self.user else self.email
+
+    @property
+    def allowed(self) -> bool:
+        """Whether its reader may still see what the stock publishes."""
+        if self.listed or self.stock.public:
+            return True
+        return self.user is not None and may(self.user, Role.VIEWER, self.stock)
 
 
 class Letter(models.Model):
@@ -148,7 +204,8 @@ class Letter(models.Model):
     subject = models.TextField()
     body = models.TextField()
     publication = models.ForeignKey(Publication, models.CASCADE, null=True, related_name="letters")
-    unsubscribe_url = models.TextField(blank=True)
+    subscription = models.ForeignKey(Subscription, models.CASCADE, null=True, related_name="+")
+    key = models.UUIDField(default=uuid4, help_text="Its Message-ID, the same on every try.")
     created_at = models.DateTimeField(auto_now_add=True)
     due_at = models.DateTimeField(null=True, db_index=True, help_text="Empty once it is settled.")
     sent_at = models.DateTimeField(null=True)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Case, Prefetch, QuerySet, When
 from django.db.models.functions import Coalesce, ExtractYear, TruncDate
 
 from fisheries.access import Visitor, stocks_for
@@ -11,7 +11,9 @@ from publishing.models import Publication, PublishedResult
 
 # A Result of no date, or of no one season, stands at the day on which it was published.
 DAY = Coalesce("as_of", TruncDate("published_at"))
-NEWEST_FIRST = (Coalesce("year", ExtractYear("published_at")).desc(), DAY.desc(), "-id")
+# Whenever it was published or corrected, a preseason bulletin comes before its season's weeks.
+PRESEASON = Case(When(analysis="projection", as_of=None, then=1), default=0)
+NEWEST_FIRST = (Coalesce("year", ExtractYear("published_at")).desc(), PRESEASON, DAY.desc(), "-id")
 
 
 def visible_to(user: Visitor) -> QuerySet[Publication]:

@@ -1,12 +1,14 @@
 from django.db import migrations
 
 # A deletion is judged at commit, when it is known whether the whole stock went with it.
+# An example, which no person issued, may go when its river is simulated afresh.
 FORWARD = """
 CREATE FUNCTION publishing_refuse() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     IF TG_OP = 'DELETE' THEN
         IF TG_TABLE_NAME = 'publishing_publication' THEN
-            PERFORM FROM fisheries_stock WHERE id = OLD.stock_id;
+            PERFORM FROM fisheries_stock
+                WHERE id = OLD.stock_id AND NOT (simulated AND OLD.user_id IS NULL);
         ELSE
             PERFORM FROM publishing_publication WHERE id = OLD.publication_id;
         END IF;

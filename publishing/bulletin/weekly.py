@@ -1,0 +1,158 @@
+"""The weekly bulletin. Whatever is not labelled as the model's follows the figure as issued."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import cast
+
+from estimates import wording
+from estimates.analyses.projection.charts import weekly_rows
+from estimates.analyses.projection.details import Details
+from estimates.analyses.projection.page import METHOD_NAMES
+from estimates.report import Figure, Report, Section, Table, Verdict
+from estimates.results import Row
+from estimates.wording import fish, fish_range
+from publishing.bulletin import advice, charts
+from publishing.bulletin.other import issued_words
+from publishing.proposal import Proposal
+
+MOST_WEEKS = 8
+
+
+def headline(proposal: Proposal) -> str:
+    details, issued, year = _details(proposal), proposal.issued, proposal.year
+    if details["over"]:
+        when, verb = f"End of the {year} season", "estimated"
+    elif proposal.week and details["weeks"]:
+        when, verb = f"Week {proposal.week.label}", "projected"
+    else:
+        when, verb = f"Before the {year} season", "forecast"
+    verb = "put" if proposal.overridden else verb
+    spread = f" (80% range {_range(issued)})" if issued.lower != issued.upper else ""
+    return f"{when}: the {details['what']} is {verb} at {_figure(proposal)}{spread}"
+
+
+def report(proposal: Proposal) -> Report:
+    return Report(
+        headline(proposal),
+        _lede(proposal),
+        list(_figures(proposal)),
+        [*_own_figure(proposal), *advice.goal_status(proposal)],
+        [*charts.sections(proposal), *_weeks(proposal), *advice.sections(proposal)],
+    )
+
+
+def caveats(proposal: Proposal, notes: list[str]) -> list[str]:
+    """Less the notes that only repeat the headline, or speak of a method that is not shown."""
+    details, as_of = _details(proposal), proposal.result.as_of
+    said = ("is what is projected", "has no harvest rule", "as issued")
+    found = [note for note in notes if not any(words in note for words in said)]
+    newest = details["newest_date"]
+    if newest and as_of and date.fromisoformat(newest) < as_of:
+        found.insert(0, f"The newest data are of {wording.day(newest)}.")
+    if proposal.week and as_of and as_of < proposal.week.end and not details["over"]:
+        end = wording.day(proposal.week.end)
+        found.insert(0, f"This covers part of week {proposal.week.label}, which ends on {end}.")
+    if not details["over"]:
+        found.append(
+            "In-season figures are preliminary. One run in five falls outside its 80% range."
+        )
+    return found
+
+
+def _details(proposal: Proposal) -> Details:
+    return cast(Details, proposal.result.details)
+
+
+def _figure(proposal: Proposal) -> str:
+    """A manager's own figure is printed as it was given."""
+    return (wording.count if proposal.overridden else fish)(proposal.issued.estimate)
+
+
+def _range(row: Row) -> str:
+    quantiles = row.quantiles or {}
+    return fish_range(quantiles["0.1"], quantiles["0.9"])
+
+
+def _lede(proposal: Proposal) -> str:
+    details = _details(proposal)
+    if details["preseason"]:
+        return f"No in-season data count yet. The model rests on: {details['prior_name'].lower()}."
+    why = details["why"]
+    if not why or not proposal.disclosure.tells(why):
+        return ""
+    before = details["week_ago"] and fish(details["week_ago"]["0.5"])
+    last = [each for each in proposal.earlier[-1:] if issued_words(each) != before]
+    if proposal.overridden or last:
+        return f"The model, on the records as they now stand: {why[0].lower()}{why[1:]}"
+    return why
+
+
+def _figures(proposal: Proposal) -> Iterator[Figure]:
+    details, issued = _details(proposal), proposal.issued
+    spread = f"80% range {_range(issued)}" if issued.lower != issued.upper else ""
+    yield Figure(details["what"].capitalize(), _figure(proposal), spread)
+    yield from advice.figures(proposal)
+    if proposal.earlier and (last := proposal.earlier[-1]).estimate:
+        change = wording.change((issued.estimate or 0) / last.estimate - 1)
+        when = f"in week {last.summary['week']}" if last.week else "before the season"
+        yield Figure("Since the last bulletin", change, f"From {issued_words(last)} {when}")
+    if past := details["past_error"]:
+        seasons = wording.plural(past["seasons"], "past season")
+        yield Figure(
+            "The model's usual miss", wording.percent(past["mape"]), f"On this date, in {seasons}"
+        )
+
+
+def _own_figure(proposal: Proposal) -> Iterator[Verdict]:
+    if proposal.overridden:
+        model = f"{fish(proposal.model.estimate)} (80% range {_range(proposal.model)})"
+        follow = ", and the goal status and advice follow from it" if proposal.advice else ""
+        reason = proposal.choices.reason
+        yield Verdict(
+            "warn",
+            f"This is the manager's figure; the model gives {model}.",
+            f"The range is the model's, moved in proportion{follow}."
+            + (f" The reason: {reason}" if reason else ""),
+        )
+
+
+def _weeks(proposal: Proposal) -> Iterator[Section]:
+    rows, weeks = weekly_rows(proposal.result), _details(proposal)["weeks"]
+    weeks = [week for week in weeks if ("best", week["label"]) in rows]
+    if not weeks:
+        return
+    issued = {each.summary["week"]: issued_words(each) for each in proposal.earlier}
+    if proposal.week:
+        issued[proposal.week.label] = _figure(proposal)
+    shown = weeks[-MOST_WEEKS:]
+    others = [
+        method
+        for method in METHOD_NAMES
+        if method not in ("best", "forecast") and any((method, w["label"]) in rows for w in shown)
+    ]
+    lines = []
+    for week in shown[::-1]:
+        label, day = week["label"], date.fromisoformat(week["as_of"])
+        best, *rest = (rows.get((method, label)) for method in ("best", *others))
+        lines.append(
+            [
+                label,
+                f"{day.day} {day:%b}",
+                issued.get(label, wording.UNKNOWN),
+                fish(best.estimate if best else None),
+                _range(best) if best else wording.UNKNOWN,
+                *(fish(row.estimate if row else None) for row in rest),
+            ]
+        )
+    header = [
+        "Week",
+        "As of",
+        "Issued",
+        "Model",
+        "Its 80% range",
+        *map(METHOD_NAMES.__getitem__, others),
+    ]
+    note = "The model's figures use each date's records as they now stand."
+    note += " The single methods beside it are for comparison." if others else ""
+    title = "Week by week" if shown == weeks else f"The last {MOST_WEEKS} weeks"
+    yield Section(title, [Table(header, lines, text_columns=2, note=note)])

@@ -1,0 +1,1 @@
+"""E-mail: who is written to, and the outbox that it goes through."""

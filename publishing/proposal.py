@@ -1,0 +1,169 @@
+"""What would be published: stored Results, and a manager's choices about them."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from estimates.analysis import all_analyses
+from estimates.options import Settings
+from estimates.report import Report, Shown
+from estimates.results import Result, Row
+from fisheries.models import Goal, Site, Stock
+from fisheries.weeks import Week
+from publishing import figures
+from publishing.disclosure import Disclosure
+from publishing.figures import ADVICE, PROJECTION
+from publishing.models import Catches, Publication
+
+
+@dataclass(frozen=True)
+class Choices:
+    row: Row | None = None
+    """The row that the figure is of; None for the likeliest."""
+    figure: float | None = None
+    """None for the model's."""
+    reason: str = ""
+    comment: str = ""
+    correction: str = ""
+    catches: Catches = Catches.TOTAL
+    risk: float | None = None
+    """For the advice; None for its usual one."""
+
+    def advice_settings(self) -> Settings:
+        given = {"issued": self.figure and round(self.figure), "risk": self.risk}
+        settings: Settings = all_analyses()[ADVICE].settings(
+            **{name: value for name, value in given.items() if value}
+        )
+        return settings
+
+    def wants_advice(self, analysis: str) -> bool:
+        return analysis == PROJECTION and self.catches >= Catches.TOTAL
+
+
+@dataclass(frozen=True)
+class Proposal:
+    stock: Stock
+    result: Result
+    asked_as_of: date | None
+    """The date that the records were cut at. Without one, a Result finds its own."""
+    choices: Choices = Choices()
+    advice: Result | None = None
+    """Beside a projection, computed from the figure as issued."""
+
+    @property
+    def results(self) -> list[Result]:
+        return [self.result, *filter(None, [self.advice])]
+
+    @property
+    def is_bulletin(self) -> bool:
+        return self.result.analysis == PROJECTION
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        return list(self.stock.sites.all())
+
+    @cached_property
+    def goal(self) -> Goal | None:
+        return Goal.in_force(self.stock.goals.all(), self.year or self.stock.today().year)
+
+    @cached_property
+    def disclosure(self) -> Disclosure:
+        return Disclosure(self.sites, self.choices.catches)
+
+    @cached_property
+    def candidates(self) -> list[Row]:
+        rows = [row for row in self.result.rows if self.disclosure.shows(row)]
+        return figures.candidates(self.result, rows)
+
+    @property
+    def model(self) -> Row:
+        return self.choices.row or self.candidates[0]
+
+    @cached_property
+    def issued(self) -> Row:
+        return figures.issued_row(self.result, self.model, self.choices.figure)
+
+    @property
+    def overridden(self) -> bool:
+        return self.choices.figure is not None
+
+    @property
+    def year(self) -> int | None:
+        """A Result that spans the years is of the year that its figure is of."""
+        return self.result.year or int(self.model.by.get("year", 0)) or None
+
+    @property
+    def week(self) -> Week | None:
+        return self.stock.week_of(self.result.as_of) if self.result.as_of else None
+
+    @property
+    def title(self) -> str:
+        if self.is_bulletin:
+            name = f"Week {self.week.label} bulletin" if self.week else "Preseason bulletin"
+        else:
+            name = all_analyses()[self.result.analysis].label
+            name += f", week {self.week.label}" if self.week else ""
+        return f"{name}, {self.year}" if self.year else name
+
+    @cached_property
+    def of_the_season(self) -> Sequence[Publication]:
+        """The standing publications of this analysis and year, earliest week first."""
+        same = self.stock.publications.filter(analysis=self.result.analysis, replaced_by=None)
+        return sorted((p for p in same if p.year == self.year), key=lambda p: p.week or 0)
+
+    @property
+    def replaces(self) -> Publication | None:
+        number = self.week.number if self.week else None
+        return next((each for each in self.of_the_season if each.week == number), None)
+
+    @property
+    def earlier(self) -> list[Publication]:
+        number = self.week.number if self.week else 0
+        return [each for each in self.of_the_season if (each.week or 0) < number]
+
+    def report_of(self, result: Result) -> Report | None:
+        """The analysis's own page, to borrow words from. Its sections may show records."""
+        page = all_analyses()[result.analysis].page
+        sites = {site.slug: site for site in self.sites}
+        return page(Shown(result, self.stock, sites, self.goal, replayed=True)) if page else None
+
+    def released(self, result: Result) -> Result:
+        """As a viewer gets it. The main one starts with the figure as issued."""
+        rows = [row for row in result.rows if self.disclosure.shows(row)]
+        notes = list(filter(None, map(self.disclosure.abridged, result.notes)))
+        if result is self.result:
+            rows.insert(0, self.issued)
+            if self.overridden:
+                own = "The row \"issued\" is a manager's figure; the other rows are the model's."
+                notes.insert(0, f"{own} The reason: {self.choices.reason}")
+        return replace(result, rows=rows, notes=notes, details={}, summary={}, stale=False)
+
+    def summary(self) -> dict[str, Any]:
+        """A projection's summary as issued. It holds no more of the catch than the bulletin."""
+        if not self.is_bulletin:
+            return {}
+        own, number = self.result.summary, self.week.number if self.week else 0
+        last = [each.estimate for each in self.earlier if each.week == number - 1]
+        return {name: own[name] for name in ("as_of", "week", "what", "over", "preseason")} | {
+            "quantiles": self.issued.quantiles,
+            "week_ago": last[0] if last else None,
+            "harvested": own["harvested"] if self.choices.catches else None,
+        }
+
+    def fingerprints(self) -> dict[str, str]:
+        """Of all that a preview shows, but for the manager's own words, which are set as typed."""
+        choices = self.choices
+        parts = {
+            "records": [self.result.inputs_hash, self.result.version, self.result.settings],
+            "publications": [each.pk for each in (*self.earlier, self.replaces) if each],
+            "choices": [self.model.quantity, self.model.by, choices.figure, choices.catches],
+            "advice": self.advice and [self.advice.inputs_hash, self.advice.settings],
+        }
+        return {
+            name: hashlib.sha256(json.dumps(part, sort_keys=True).encode()).hexdigest()[:16]
+            for name, part in parts.items()
+        }

@@ -1,0 +1,66 @@
+"""When each index site and weir is in season, judged from the days on record."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, timedelta
+from statistics import median_low
+
+from django.db.models import Max, Min
+
+from fisheries.kinds import KINDS
+from fisheries.models import Site, SiteRole, Stock
+
+DAILY_KINDS = {SiteRole.INDEX: "catch_effort", SiteRole.WEIR: "weir_counts"}
+SEASONS_RECALLED = 5
+
+Span = tuple[date, date]
+
+
+@dataclass(frozen=True)
+class SiteSeason:
+    site: Site
+    year: int
+    first: date | None
+    last: date | None
+    """Of the days on record. A day reported as not observed is one of them."""
+    due: date | None
+    """The latest that it has lately begun. None unless it ran last year."""
+    usual_end: date | None
+
+    @property
+    def span(self) -> Span | None:
+        """From its first day until it stops or usually does, whichever is later."""
+        if self.first is None or self.last is None:
+            return None
+        return self.first, max(self.last, self.usual_end or self.last)
+
+
+def site_seasons(stock: Stock, year: int, today: date) -> list[SiteSeason]:
+    """None are left once the season has its final run."""
+    final = KINDS["runs"].records(stock).filter(year=year, excluded="")
+    if final.exclude(**{stock.projects: None}).exists():
+        return []
+    sites = [site for site in stock.sites.all() if set(site.roles) & set(DAILY_KINDS)]
+    spans: dict[int, dict[int, Span]] = defaultdict(dict)
+    for role, kind in DAILY_KINDS.items():
+        days = KINDS[kind].records(stock).filter(site__in=[s for s in sites if role in s.roles])
+        days = days.filter(year__range=(year - SEASONS_RECALLED, year), date__lte=today)
+        ends = days.order_by().values_list("site", "year").annotate(Min("date"), Max("date"))
+        for site, season, first, last in ends:
+            known = spans[site].get(season, (first, last))
+            spans[site][season] = min(first, known[0]), max(last, known[1])
+    return [_season(site, year, spans[site.pk]) for site in sites if spans[site.pk]]
+
+
+def _season(site: Site, year: int, spans: dict[int, Span]) -> SiteSeason:
+    first, last = spans.get(year, (None, None))
+    past = [[_in(year, day) for day in span] for season, span in spans.items() if season < year]
+    due = max(start for start, _ in past) if year - 1 in spans else None
+    return SiteSeason(
+        site, year, first, last, due, median_low(e for _, e in past) if past else None
+    )
+
+
+def _in(year: int, day: date) -> date:
+    """29 February becomes 1 March in a year that lacks it."""
+    return date(year, day.month, 1) + timedelta(day.day - 1)

@@ -170,7 +170,8 @@ def test_one_stocks_failing_analysis_holds_up_no_other(site, river):
     assert_catches_up(river, before)
     jobs = f"{site.address}/jobs/"
     eventually(lambda: "IntegrityError" in site.browser.get(jobs).text, "the failure is listed")
-    assert site.birch.projection()["stale"]
+    assert site.birch.projection() is None  # a script is not left polling an old number
+    assert "computation failed" in site.browser.get(f"{site.address}/stocks/birch/").text
 
 
 def test_a_killed_web_server_is_replaced(site, river):

@@ -81,7 +81,9 @@ def add_stock(number):
         for kind, rows in records(history, through=TODAY, kinds=RECORD_KINDS).items()
     ]
     store.commit(stock, batches, user=None, source="simulation")
-    Membership.objects.create(user=User.objects.get(), stock=stock, role=Role.MANAGER)
+    Membership.objects.create(
+        user=User.objects.get(username="manager"), stock=stock, role=Role.MANAGER
+    )
 
 
 def grow_to(size):
@@ -102,15 +104,14 @@ def wait_for_idle():
 @contextmanager
 def workers(count):
     """Each has one process."""
-    with wiring.broker():
-        children = [Child("worker", "--concurrency=1") for _ in range(count)]
-        try:
-            assert wait_until(lambda: count_workers() == count, seconds=120)
-            yield
-        finally:
-            for child in children:
-                child.ask_to_stop()
-                child.finish(seconds=10)
+    children = [Child("worker", "--concurrency=1") for _ in range(count)]
+    try:
+        assert wait_until(lambda: count_workers() == count, seconds=120)
+        yield
+    finally:
+        for child in children:
+            child.ask_to_stop()
+            child.finish(seconds=10)
 
 
 def recompute(stocks):
@@ -176,7 +177,7 @@ def key_for(path, keys):
 
 def make_keys():
     client, token = Client(), io.StringIO()
-    client.force_login(User.objects.get())
+    client.force_login(User.objects.get(username="manager"))
     call_command("token", "manager", stdout=token)
     return {
         "Cookie": f"sessionid={client.cookies['sessionid'].value}",
@@ -274,7 +275,8 @@ def main():
             grow_to(size)
             days = KINDS["catch_effort"].model.objects.count()
             print(f"{size} simulated stocks, {days:,} days of catch and effort", flush=True)
-            measure_workers(options.recompute)
+            with wiring.broker():
+                measure_workers(options.recompute)
         with served() as (port, seconds), database():  # from nothing running
             report("A later start of serve", f"ready in {seconds:.1f} s")
             measure_reads(port, keys, each=10 if options.quick else 50)

@@ -29,6 +29,8 @@ def issue_examples(stock: Stock) -> None:
         if day.year == stock.newest_date.year:
             with suppress(CannotEstimateError):
                 publish(propose(stock, PROJECTION, day.year, day, choices), None)
+    if last_ended < stock.today():
+        stock.bulletin_drafts.get_or_create(as_of=last_ended)
 
 
 def withdraw_examples(stock: Stock) -> None:

@@ -38,7 +38,7 @@ def goal_status(proposal: Proposal) -> Iterator[Verdict]:
             "plain", f"The escapement goal is {goal}.", f"No status is given, as {cause}."
         )
     else:
-        yield _standing(advice, str(goal))
+        yield _standing(proposal, advice)
 
 
 def figures(proposal: Proposal) -> Iterator[Figure]:
@@ -54,7 +54,7 @@ def sections(proposal: Proposal) -> Iterator[Section]:
     if not advice or advice.details["over"] or not (page := proposal.report_of(advice)):
         return
     _, _, answer = page.headline.rpartition(": ")
-    sentences = [f"{answer[0].upper()}{answer[1:]}.", *_terms(advice)]
+    sentences = [f"{answer[0].upper()}{answer[1:]}.", *_terms(advice, answer)]
     blocks: list[Block] = [Paragraph(" ".join(sentences))]
     if proposal.choices.catches >= Catches.BY_PARTY and advice.details["parties"]:
         blocks.append(_parties(advice.details["parties"]))
@@ -67,17 +67,35 @@ def sections(proposal: Proposal) -> Iterator[Section]:
     yield Section("Advice", blocks)
 
 
+def inferable(proposal: Proposal) -> str:
+    """For the manager: how a reader could work out one party's catch from the totals."""
+    if not proposal.advice or proposal.choices.catches >= Catches.BY_PARTY:
+        return ""
+    parties = proposal.advice.details["parties"]
+    fishing = [party for party in parties if party["caught"]]
+    if len(parties) > 1 and len(fishing) == 1:
+        return f"Only {fishing[0]['name']} has caught any, so the total is its catch."
+    if 0 < sum(_left(party) < 0 for party in parties) < len(parties):
+        return "One party is over its share, so what the rule leaves tells of the others' catch."
+    return ""
+
+
+def _left(party: Mapping[str, Any]) -> float:
+    return float(party["base"] + party["allowed"] - party["caught"])
+
+
 def _spawners(advice: Result) -> Floats:
     return np.array(advice.details["spawners"], float)
 
 
-def _standing(advice: Result, goal: str) -> Verdict:
-    spawners, bounds = _spawners(advice), advice.details["goal"]
-    low, middle, high = np.quantile(spawners, [0.1, 0.5, 0.9])
+def _standing(proposal: Proposal, advice: Result) -> Verdict:
+    spawners, bounds, goal = _spawners(advice), advice.details["goal"], proposal.goal
+    # From the issued figure itself, so that a reader's own subtraction gives the same.
+    caught, issued = proposal.result.details["harvested"], proposal.issued
+    runs = (issued.lower, issued.estimate, issued.upper)
+    low, middle, high = (max((run or 0) - caught, 0) for run in runs)
     short = float(np.mean(spawners < bounds["lower"]))
-    caught = advice.row("reported_catch")
-    catch = f"{count(caught.estimate)} reported caught" if caught and caught.estimate else ""
-    after = f"After the {catch}" if catch else "With no catch on record"
+    after = f"After the {count(caught)} reported caught" if caught else "With no catch taken off"
     if not np.ptp(spawners):
         title = f"The escapement is {'short of' if short else 'enough for'} the goal."
         text = f"{after}, {fish(middle)} are left to spawn, against a goal of {goal}."
@@ -95,7 +113,7 @@ def _standing(advice: Result, goal: str) -> Verdict:
     )
 
 
-def _terms(advice: Result) -> Iterator[str]:
+def _terms(advice: Result, answer: str) -> Iterator[str]:
     rule, allowed = advice.details["rule"], advice.row("allowable_catch")
     if rule and allowed:
         base = sum(rule.get("base_catch", {}).values())
@@ -104,9 +122,11 @@ def _terms(advice: Result) -> Iterator[str]:
             f"The season's allowable catch is {fish(allowed.estimate)}, beyond a target "
             f"escapement of {count(rule['target_escapement'])}{beyond}."
         )
-    if rule and (safe := advice.row("safe_harvest")) and safe.estimate:
-        risk = f"{100 * advice.settings['risk']:g}%"
-        yield f"The goal alone, at a {risk} risk, allows a further {fish(safe.estimate)}."
+    safe, risk = advice.row("safe_harvest"), f"{100 * advice.settings['risk']:g}% risk"
+    if rule and safe and safe.estimate and risk not in answer:
+        yield f"The goal alone, at a {risk}, allows a further {fish(safe.estimate)}."
+    if advice.as_of and not ((caught := advice.row("reported_catch")) and caught.estimate):
+        yield "No catch is on record this season: any that has been taken must come off this."
 
 
 def _parties(parties: list[Mapping[str, Any]]) -> Table:
@@ -114,7 +134,7 @@ def _parties(parties: list[Mapping[str, Any]]) -> Table:
     coming = sorted({(w["start"], w["label"]) for weeks in ahead for w in weeks})[:3]
     lines = []
     for party, weeks in zip(parties, ahead, strict=True):
-        left = party["base"] + party["allowed"] - party["caught"]
+        left = _left(party)
         guidelines = {week["label"]: week["directed"] + week["base"] for week in weeks}
         lines.append(
             [

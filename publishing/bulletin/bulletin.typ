@@ -16,7 +16,6 @@
 #set text(font: "Source Sans Pro", fill: ink, lang: "en", size: 9.5pt)
 #set par(leading: 0.55em, spacing: 0.8em)
 #show heading.where(level: 1): set text(size: 1.22em, weight: 600)
-#show heading.where(level: 1): set block(above: 0.85em, below: 0.6em)
 #show heading.where(level: 2): set text(size: 0.92em, weight: 600, fill: main)
 #show heading.where(level: 2): set block(above: 0em, below: 0.65em)
 
@@ -102,6 +101,14 @@
   each.blocks.map(part).join()
 }
 
+// On one line if slightly smaller type allows it; otherwise its range is kept whole.
+#let headline(words) = layout(place => {
+  let set-in(size) = heading(level: 1, text(size: size, words))
+  let size = (1em, 0.94em, 0.88em).find(size => measure(set-in(size)).width <= place.width)
+  show regex("\\(.*\\)$"): box
+  set-in(if size == none { 0.94em } else { size })
+})
+
 #let body = {
   grid(
     columns: (1fr, auto), align: (left + bottom, right + bottom), column-gutter: 1em,
@@ -117,7 +124,7 @@
     ),
   )
   block(above: 0.8em, below: 0em, line(length: 100%, stroke: 1.2pt + main))
-  heading(level: 1, data.headline)
+  block(above: 1.4em, below: 1em, headline(data.headline))
   if data.lede != "" { par(text(fill: muted, data.lede)) }
   if data.figures.len() > 0 { block(above: 1.1em, below: 1.1em, figures(data.figures)) }
   data.notices.map(notice).join()
@@ -138,6 +145,6 @@
 #context {
   let (width, height) = (page.width - 88pt, page.height - 96pt)
   let fits(size) = measure(block(width: width, text(size: size, body))).height <= height
-  let size = (10pt, 9.5pt, 9pt, 8.5pt, 8pt).find(fits)
+  let size = (10.5pt, 10pt, 9.5pt, 9pt, 8.5pt, 8pt).find(fits)
   text(size: if size == none { 9.5pt } else { size }, body)
 }

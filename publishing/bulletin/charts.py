@@ -36,9 +36,8 @@ def _fan(proposal: Proposal) -> Chart | None:
     past = [each for each in proposal.earlier if each.as_of]
     if not proposal.overridden and not past:
         return chart
-    marks = [
-        replace(mark, label="Model") if mark.label == "Projection" else mark for mark in chart.marks
-    ]
+    models = {"Projection": "Model", "50% range": "Its 50% range", "80% range": "Its 80% range"}
+    marks = [replace(mark, label=models.get(mark.label, mark.label)) for mark in chart.marks]
     issued, own = proposal.issued, proposal.overridden
     points = Points(
         [str(each.as_of) for each in past] + [str(proposal.result.as_of)],

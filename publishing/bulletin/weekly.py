@@ -34,7 +34,7 @@ def headline(proposal: Proposal) -> str:
 def report(proposal: Proposal) -> Report:
     return Report(
         headline(proposal),
-        _lede(proposal),
+        "" if proposal.overridden else _explanation(proposal),
         list(_figures(proposal)),
         [*_own_figure(proposal), *advice.goal_status(proposal)],
         [*charts.sections(proposal), *_weeks(proposal), *advice.sections(proposal)],
@@ -53,10 +53,15 @@ def caveats(proposal: Proposal, notes: list[str]) -> list[str]:
         end = wording.day(proposal.week.end)
         found.insert(0, f"This covers part of week {proposal.week.label}, which ends on {end}.")
     if not details["over"]:
-        found.append(
-            "In-season figures are preliminary. One run in five falls outside its 80% range."
-        )
+        found.append(f"In-season figures are preliminary. {_range_record(details)}")
     return found
+
+
+def _range_record(details: Details) -> str:
+    if not (past := details["past_error"]):
+        return "There are too few past seasons to say how often the range holds the run."
+    held, seasons = round(past["coverage_80"] * past["seasons"]), past["seasons"]
+    return f"On this date the model's 80% range held the run in {held} of {seasons} past seasons."
 
 
 def _details(proposal: Proposal) -> Details:
@@ -73,7 +78,7 @@ def _range(row: Row) -> str:
     return fish_range(quantiles["0.1"], quantiles["0.9"])
 
 
-def _lede(proposal: Proposal) -> str:
+def _explanation(proposal: Proposal) -> str:
     details = _details(proposal)
     if details["preseason"]:
         return f"No in-season data count yet. The model rests on: {details['prior_name'].lower()}."
@@ -83,7 +88,8 @@ def _lede(proposal: Proposal) -> str:
     before = details["week_ago"] and fish(details["week_ago"]["0.5"])
     last = [each for each in proposal.earlier[-1:] if issued_words(each) != before]
     if proposal.overridden or last:
-        return f"The model, on the records as they now stand: {why[0].lower()}{why[1:]}"
+        revised = "" if proposal.overridden else ", on the records as they now stand"
+        return f"The model{revised}: {why[0].lower()}{why[1:]}"
     return why
 
 
@@ -154,5 +160,6 @@ def _weeks(proposal: Proposal) -> Iterator[Section]:
     ]
     note = "The model's figures use each date's records as they now stand."
     note += " The single methods beside it are for comparison." if others else ""
+    note += f" {_explanation(proposal)}" if proposal.overridden else ""
     title = "Week by week" if shown == weeks else f"The last {MOST_WEEKS} weeks"
     yield Section(title, [Table(header, lines, text_columns=2, note=note)])

@@ -25,6 +25,7 @@ from fisheries.access import signed_in, stock_view
 from fisheries.models import Role, Stock
 from publishing import bulletin
 from publishing.bulletin import names
+from publishing.bulletin.advice import inferable
 from publishing.figures import ADVICE, PROJECTION
 from publishing.issuing import PublishedMeanwhileError, RecordsChangedError, publish
 from publishing.models import Publication
@@ -69,6 +70,7 @@ def review(request: HttpRequest, stock: Stock) -> HttpResponse:
         "receipt": uuid4(),
         "far_out": _far_out(proposal),
         "withheld": _withheld(proposal),
+        "inferable": inferable(proposal),
         "subscribers": _subscribers(stock),
     }
     return render(request, "publishing/review.html", context)

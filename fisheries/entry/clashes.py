@@ -1,0 +1,47 @@
+"""Which of a day's stored records tell of the same fish as an entry."""
+
+from collections.abc import Sequence
+
+from fisheries.kinds.definition import Kind, Repeats, Values
+from fisheries.store.rows import Stored
+
+OBSERVATIONS = ("catch", "catch_other", "tagged", "minutes", "effort", "cpue", "count")
+
+
+def is_observed(values: Values) -> bool:
+    return any(values.get(name) is not None for name in OBSERVATIONS)
+
+
+def clash(kind: Kind, one: Values, other: Values) -> bool:
+    if (one["date"], one["site"]) != (other["date"], other["site"]):
+        return False
+    if kind.repeats is Repeats.FISH:
+        same_tag = bool(one["tag"]) and one["tag"].casefold() == other["tag"].casefold()
+        return same_tag and _may_be_same(one["tag_colour"], other["tag_colour"])
+    if kind.repeats is Repeats.NEVER:
+        return True
+    if is_observed(one) and is_observed(other):
+        return _may_be_same(one["crew"], other["crew"]) and kind.overlap(one, other)
+    return bool(one["crew"].casefold() == other["crew"].casefold() and kind.overlap(one, other))
+
+
+def may_stand_beside(kind: Kind, values: Values, others: Sequence[Stored]) -> bool:
+    """Not where one is the day's only figure, or a crew's total that already holds the other."""
+    if kind.repeats is not Repeats.SUMMED:
+        return kind.repeats is Repeats.FISH
+    return all(
+        other.values["crew"] != values["crew"] or (values["set"] and other.values["set"])
+        for other in others
+    )
+
+
+def free_number(values: Values, day: Sequence[Stored]) -> Values:
+    """The next drift's number, for a drift that is kept beside another with its own."""
+    taken = [r.values["set"] for r in day if _may_be_same(r.values["crew"], values["crew"])]
+    if not values["set"] or values["set"] not in taken:
+        return {}
+    return {"set": str(max((int(name) for name in taken if name.isdecimal()), default=1) + 1)}
+
+
+def _may_be_same(one: str, other: str) -> bool:
+    return not one or not other or one.casefold() == other.casefold()

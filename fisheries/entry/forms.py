@@ -1,0 +1,189 @@
+"""What the daily form asks for each kind, and the envelope in which a phone sends an entry."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from fisheries.kinds import KINDS
+from fisheries.kinds.definition import Kind, Values
+from fisheries.kinds.tag_releases import Fate
+from fisheries.models import Stock
+
+LARGEST_ID = 2**53
+
+
+def _keypad(holds: str, keys: str, **attrs: Any) -> forms.TextInput:
+    """Not a number input, which changes when scrolled over and drops what it cannot read."""
+    return forms.TextInput({"data-holds": holds, "inputmode": keys, **attrs})
+
+
+def _fish(label: str, *steps: int, help_text: str = "") -> forms.IntegerField:
+    widget = _keypad("whole", "numeric")
+    widget.steps = steps  # type: ignore[attr-defined]
+    return forms.IntegerField(
+        label=label,
+        help_text=help_text,
+        required=False,
+        widget=widget,
+        template_name="entry/stepper.html" if steps else None,
+    )
+
+
+def _amount(label: str, help_text: str = "", signed: bool = False) -> forms.FloatField:
+    # Some phones' decimal keypads have no minus sign.
+    widget = _keypad("signed", "text") if signed else _keypad("amount", "decimal")
+    return forms.FloatField(label=label, help_text=help_text, required=False, widget=widget)
+
+
+def _time(label: str) -> forms.TimeField:
+    widget = forms.TimeInput({"type": "time"})
+    return forms.TimeField(
+        label=label, required=False, widget=widget, template_name="entry/time.html"
+    )
+
+
+def _one_of(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, required=False, choices=choices, widget=forms.RadioSelect)
+
+
+class RecordForm(forms.Form):
+    """Turns typed text into values. The store says whether a record may hold them."""
+
+    kind: ClassVar[Kind]
+    tab: ClassVar[str]
+    folded: ClassVar[tuple[str, ...]]
+    """Fields that most entries leave empty."""
+    not_observed: ClassVar[str] = ""
+    """What the crew calls a day without observation, if the kind can record one."""
+
+    date = forms.DateField(input_formats=["%Y-%m-%d"])
+    site = forms.CharField()
+    comments = forms.CharField(required=False, widget=forms.Textarea({"rows": 2}))
+
+    def __init__(self, stock: Stock, data: Mapping[str, str] | None = None) -> None:
+        super().__init__(data, auto_id=f"{self.kind.name}-%s", use_required_attribute=False)
+        self.stock = stock
+        for name, field in self.fields.items():
+            if longest := self.kind.columns[name].max_length:
+                field.widget.attrs["maxlength"] = longest
+
+    @classmethod
+    def texts(cls, values: Values) -> dict[str, str]:
+        """A stored record as this form would hold it."""
+        return {name: text for name in cls.base_fields if (text := _text(values[name]))}
+
+    @property
+    def main_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in ("date", "site", *self.folded)]
+
+    @property
+    def folded_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.folded]
+
+    def clean_date(self) -> Any:
+        day, today = self.cleaned_data["date"], self.stock.today()
+        if day > today:
+            raise ValidationError(f"that day has not come; at the river it is {today:%d %B %Y}.")
+        return day
+
+
+class DriftForm(RecordForm):
+    kind = KINDS["catch_effort"]
+    tab = "Drifts"
+    folded = ("water_level", "water_temp", "comments")
+    not_observed = "Not fished"
+
+    set = forms.CharField(
+        label="Drift", required=False, widget=forms.TextInput({"inputmode": "numeric"})
+    )
+    crew = forms.CharField(label="Crew or boat", required=False)
+    start = _time("Start")
+    stop = _time("Stop")
+    minutes = _amount("Minutes fished")
+    effort = _amount("Effort", "In this site's usual measure.")
+    cpue = _amount("Day's index", "This site reports its own CPUE, which is used as given.")
+    catch = _fish("Catch", 1)
+    catch_other = _fish("Other sizes", 1)
+    tagged = _fish("Tagged", 1)
+    water_level = _amount("Water level", signed=True)
+    water_temp = _amount("Water temperature", signed=True)
+
+    def __init__(self, stock: Stock, data: Mapping[str, str] | None = None) -> None:
+        super().__init__(stock, data)
+        if stock.managed_size_class:
+            self.fields["catch"].help_text = f"Only {stock.managed_size_class} fish."
+
+
+class FishForm(RecordForm):
+    kind = KINDS["tag_releases"]
+    tab = "Tagged fish"
+    folded = ("fate", "time", "size_class", "age", "cwt_code", "count", "comments")
+
+    tag = forms.CharField(
+        label="Tag number",
+        required=False,
+        widget=forms.TextInput({"inputmode": "numeric", "autocapitalize": "characters"}),
+        template_name="entry/tag.html",
+    )
+    tag_colour = forms.CharField(required=False)
+    length_mm = _amount("Length (mm)")
+    sex = _one_of("Sex", {"F": "Female", "M": "Male", "": "Unknown"})
+    adipose_clip = forms.NullBooleanField(
+        label="Adipose fin",
+        widget=forms.RadioSelect(choices={"false": "Present", "true": "Clipped", "": "Not seen"}),
+    )
+    fate = _one_of("Fate", dict(Fate.choices))
+    time = _time("Time")
+    size_class = forms.CharField(required=False)
+    age = forms.CharField(required=False)
+    cwt_code = forms.CharField(label="Wire code", required=False)
+    count = _fish("Fish in a batch", help_text="Only for several marked alike.")
+
+    def __init__(self, stock: Stock, data: Mapping[str, str] | None = None) -> None:
+        super().__init__(stock, data)
+        if names := stock.size_class_names():
+            choices = {"": "By its length"} | {name: name for name in names}
+            self.fields["size_class"].widget = forms.Select(choices=choices)
+
+
+class WeirForm(RecordForm):
+    kind = KINDS["weir_counts"]
+    tab = "Weir count"
+    folded = ("comments",)
+    not_observed = "Not counted"
+
+    count = _fish("Fish counted", 1, 10)
+    adipose_clipped = _fish("Adipose clipped", 1, help_text="Among those counted.")
+
+
+FORMS = {form.kind.name: form for form in (DriftForm, FishForm, WeirForm)}
+
+
+class EntryForm(forms.Form):
+    id = forms.RegexField(r"^[0-9a-f]{32}\Z")
+    revision = forms.IntegerField(min_value=1, max_value=LARGEST_ID)
+    kind = forms.ChoiceField(choices={name: name for name in FORMS})
+    values = forms.JSONField()
+    record = forms.IntegerField(required=False, min_value=1, max_value=LARGEST_ID)
+    seen = forms.IntegerField(min_value=0, max_value=LARGEST_ID)
+    remove = forms.BooleanField(required=False)
+    choice = forms.ChoiceField(required=False, choices={"replace": "replace", "both": "both"})
+    author = forms.CharField(max_length=150)
+
+    def clean_values(self) -> Any:
+        values = self.cleaned_data["values"]
+        if not isinstance(values, dict) or not all(isinstance(v, str) for v in values.values()):
+            raise ValidationError("Each value must be text.")
+        return values
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    return str(value) if isinstance(value, str) else str(value).removesuffix(":00")

@@ -1,0 +1,80 @@
+// Sends what is waiting and brings back what the server holds. Sending twice is harmless, so an
+// entry leaves the outbox only on the server's own word.
+import { camp, Remembered, setClock } from "./camp.js";
+import { outbox } from "./outbox.js";
+
+const PATIENCE = 45000, FIRST_RETRY = 3000, LAST_RETRY = 30000, WHEN_IDLE = 60000;
+
+export const holdings = new Remembered("holdings", { seen: 0, days: [], records: [], otherDays: [] });
+
+/** `state` is unknown, up, down, failing, signed-out, other-user or forbidden. */
+export const link = { state: "unknown", otherUser: "", day: () => "", onChange: () => {} };
+
+let timer, isBusy = false, isWantedAgain = false, pause = FIRST_RETRY;
+
+// From the cookie, since the token in a page kept for days dies with its sign-in.
+export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
+
+function ask(options) {
+  const stopper = new AbortController();
+  setTimeout(() => stopper.abort(), PATIENCE);
+  return fetch(camp.exchange, { redirect: "manual", signal: stopper.signal, ...options });
+}
+
+async function post(entries) {
+  const body = new URLSearchParams({
+    user: camp.user,
+    day: link.day(),
+    digest: holdings.value.digest ?? "",
+    entries: JSON.stringify(entries),
+  });
+  const send = () => ask({ method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });
+  const reply = csrfToken() ? await send() : null;
+  if (reply && reply.status !== 403) return reply;
+  const renewal = await ask({ method: "GET" });
+  return renewal.ok ? send() : renewal;
+}
+
+async function exchange() {
+  await outbox.keepWhatIsAtRisk();
+  await outbox.read();
+  const entries = outbox.waiting.slice(0, camp.entriesAtOnce);
+  const before = holdings.value;
+  const reply = await post(entries);
+  if (reply.type === "opaqueredirect") return "signed-out";
+  if (reply.status === 403 || reply.status === 404) return "forbidden";
+  if (reply.status === 409) {
+    link.otherUser = (await reply.json()).user;
+    return "other-user";
+  }
+  if (!reply.ok) return "failing";
+  const answer = await reply.json(); // a hotspot's own page fails here
+  if (answer.refusals.length !== entries.length) return "failing";
+  setClock(answer.now);
+  holdings.write({ ...(answer.holdings ?? before), digest: answer.digest, at: answer.now });
+  for (const [index, sent] of entries.entries()) {
+    const refusal = answer.refusals[index];
+    await outbox.change(sent.id, (entry) => {
+      if (entry?.revision !== sent.revision) return entry; // changed on the way
+      return refusal ? { ...entry, refusal } : undefined;
+    });
+  }
+  return "up";
+}
+
+export async function send() {
+  clearTimeout(timer);
+  if (isBusy) {
+    isWantedAgain = true;
+    return;
+  }
+  isBusy = true;
+  link.state = await exchange().catch(() => "down");
+  isBusy = false;
+  const isUp = link.state === "up", hasMore = outbox.waiting.length > 0;
+  pause = isUp ? FIRST_RETRY : Math.min(pause * 1.5, LAST_RETRY);
+  if (isWantedAgain || (isUp && hasMore)) timer = setTimeout(send);
+  else if (hasMore || !document.hidden) timer = setTimeout(send, isUp ? WHEN_IDLE : pause);
+  isWantedAgain = false;
+  link.onChange();
+}

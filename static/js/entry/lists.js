@@ -1,0 +1,109 @@
+// The day's records with their totals, and the entries that are waiting or were refused.
+import { camp, DRIFTS, FISH, today } from "./camp.js";
+import { counts, cpueOf, fishIn, isObserved, keyOf, rowsOn, seasonTotal, sum } from "./days.js";
+import { holdings, link } from "./link.js";
+import { outbox } from "./outbox.js";
+import { dayName, details, momentName, number, place, purpose, siteName, title } from "./wording.js";
+
+const UNITS = { minutes: "fish an hour", effort: "per unit of effort", cpue: "as given", day: "fish a day" };
+const SHUT_OUT = ["signed-out", "other-user", "forbidden"];
+
+/** Text is only ever added as text. */
+export function element(tag, attributes, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter(Boolean));
+  return made;
+}
+
+/** Leaves the page alone where nothing differs, so that a redraw never swallows a tap. */
+export function fill(parent, children) {
+  const fresh = element("div", {}, ...children);
+  if (fresh.innerHTML !== parent.innerHTML) parent.replaceChildren(...fresh.childNodes);
+}
+
+const small = (text) => text && element("div", { class: "small" }, text);
+const badge = (state, text) => element("span", { class: `badge ${state}` }, text);
+const button = (act, row, label, attributes = {}) =>
+  element("button", { type: "button", "data-act": act, "data-key": keyOf(row), ...attributes }, label);
+
+function figuresOf(kind, site, date, rows) {
+  const fish = rows.length ? fishIn(kind, rows) : null, season = seasonTotal(kind, site, date);
+  if (kind === FISH) return [["Tagged", fish], ["This season", season]];
+  if (kind !== DRIFTS) return [["Counted", fish], ["This season", season]];
+  const measure = camp.measures[site] ?? "minutes", minutes = sum(rows, "minutes");
+  return [
+    ["Catch", fish, minutes && `in ${number(minutes, 1)} min`],
+    ["CPUE", cpueOf(rows, measure), UNITS[measure]],
+    ["This season", season, "fish"],
+  ];
+}
+
+function dayRow(row) {
+  const state = row.id ? badge("warn", "Not arrived") : badge("good", "✓ Arrived");
+  const by = row.author && row.author !== camp.user && `sent by ${row.author}`;
+  const [act, label] = isObserved(row) ? ["correct", "Correct"] : ["withdraw", "Remove"];
+  return element(
+    "li", {},
+    element("div", {}, element("strong", {}, title(row)), " ", state, small([details(row), by].filter(Boolean).join(" · "))),
+    button(act, row, label, { "aria-label": `${label}: ${title(row)}` }),
+    row.excluded && element("p", { class: "notice" }, `Left out of the totals by a manager: ${row.excluded}`),
+    ...(row.doubts ?? []).map((doubt) => element("p", { class: "notice warn" }, `Please check: ${doubt}`)),
+  );
+}
+
+function freshness(date, rows) {
+  const { days, at } = holdings.value;
+  if (!days.includes(date)) return "Only this phone's entries are shown: it has not heard from the server about this day.";
+  return `${rows.length ? "Includes what the server held" : "The server held nothing for this day"} at ${momentName(at)}.`;
+}
+
+export function drawDay({ kind, site, date }) {
+  const card = document.getElementById("day");
+  card.hidden = !site || SHUT_OUT.includes(link.state);
+  if (card.hidden) return;
+  const rows = rowsOn(kind, site, date);
+  fill(card.querySelector("h2"), [`${date === today() ? "Today" : dayName(date)} at ${siteName(site)}`]);
+  const figures = figuresOf(kind, site, date, rows.filter(counts)).map(([label, value, note]) =>
+    element("div", {}, element("dt", {}, label), element("dd", {}, value === null ? "–" : number(value, 2)),
+      value !== null && note && element("dd", { class: "small" }, note)));
+  fill(card.querySelector("dl"), figures);
+  fill(card.querySelector("ul"), rows.reverse().map(dayRow));
+  fill(card.querySelector(":scope > p"), [freshness(date, rows)]);
+}
+
+const summary = (entry, ...more) =>
+  element("div", {}, element("strong", {}, purpose(entry)), small([place(entry), ...more].join(" · ")), small(details(entry)));
+
+function choiceLabel(entry, choice) {
+  if (choice === "both") return "Keep both";
+  if (entry.remove) return "Remove it anyway";
+  return entry.refusal.held.length ? "Use mine instead" : "Store it again";
+}
+
+function refusedRow(entry) {
+  const { reasons, held, choices } = entry.refusal;
+  const theirs = held.map((values) => ({ kind: entry.kind, values }));
+  return element(
+    "li", {}, summary(entry),
+    element("div", { class: "notice bad" }, reasons.join(" "),
+      ...theirs.map((row) => element("div", {}, element("strong", {}, title(row)), " ", details(row)))),
+    element("div", { class: "actions" },
+      ...choices.map((choice) => button(choice, entry, choiceLabel(entry, choice))),
+      !entry.remove && isObserved(entry) && button("correct", entry, "Fix it"),
+      button("discard", entry, "Discard mine", { class: "danger" })),
+  );
+}
+
+function drawList(id, rows) {
+  const card = document.getElementById(id);
+  card.hidden = !rows.length;
+  fill(card.querySelector("ul"), rows);
+}
+
+export function drawOutbox() {
+  const others = outbox.all.filter((entry) => entry.sender !== camp.user);
+  drawList("refused", outbox.own.filter((entry) => entry.refusal).map(refusedRow));
+  drawList("waiting", outbox.waiting.map((entry) => element("li", {}, summary(entry))));
+  drawList("others", others.map((entry) => element("li", {}, summary(entry, `by ${entry.author}`))));
+}

@@ -1,0 +1,78 @@
+// The daily form: joins the fields, the outbox and the link.
+import { camp } from "./camp.js";
+import { keyOf, rowsOn } from "./days.js";
+import { current, drawForm, formActions, listen, standingFor, startCorrecting } from "./form.js";
+import { csrfToken, holdings, link, send } from "./link.js";
+import { drawDay, drawOutbox, element } from "./lists.js";
+import { outbox } from "./outbox.js";
+import { drawStatus, keepThePage } from "./status.js";
+import { purpose, title } from "./wording.js";
+
+const CLOCK_TICK = 20000; // the day turns over while the page lies open
+const page = document.getElementById("daily");
+
+function draw() {
+  drawForm();
+  drawDay(current());
+  drawOutbox();
+  drawStatus();
+}
+
+const choose = (choice) => (entry) => outbox.save({ ...entry, choice, seen: entry.refusal.seen }).then(send);
+
+function download() {
+  const lines = outbox.all.map((entry) => {
+    const given = Object.entries(entry.values).filter(([, text]) => text);
+    return [purpose(entry), ...given.map(([name, text]) => `${name}: ${text}`)].join("; ");
+  });
+  const href = URL.createObjectURL(new Blob([lines.join("\n"), "\n"], { type: "text/plain" }));
+  element("a", { href, download: `${camp.stock}-not-arrived.txt` }).click();
+}
+
+const actions = {
+  ...formActions,
+  send,
+  download,
+  correct: startCorrecting,
+  both: choose("both"),
+  replace: choose("replace"),
+  withdraw(row) {
+    if (confirm(`Remove this? ${title(row)}`)) outbox.save({ ...standingFor(row), remove: true }).then(send);
+  },
+  discard(entry) {
+    if (confirm(`Discard this for good? ${purpose(entry)}`)) outbox.change(entry.id, () => undefined);
+  },
+  async adopt() {
+    for (const { id } of outbox.all) await outbox.change(id, (entry) => entry && { ...entry, sender: camp.user });
+    send();
+  },
+};
+
+page.addEventListener("click", ({ target }) => {
+  const { act, key } = target.closest("[data-act]")?.dataset ?? {};
+  const { kind, site, date } = current();
+  const row = key && [...outbox.own, ...rowsOn(kind, site, date)].find((each) => keyOf(each) === key);
+  if (act && (row || !key)) actions[act](row);
+});
+
+addEventListener("online", send);
+addEventListener("offline", send);
+addEventListener("storage", ({ key }) => {
+  if (key !== holdings.key) return;
+  holdings.read();
+  draw();
+});
+addEventListener("beforeunload", (event) => outbox.atRisk && event.preventDefault());
+document.addEventListener("visibilitychange", () => document.hidden || send());
+document.addEventListener("submit", ({ target }) => {
+  const token = target.elements.csrfmiddlewaretoken; // Sign out, on a page kept from an earlier sign-in
+  if (token && csrfToken()) token.value = csrfToken();
+});
+
+Object.assign(link, { day: () => current().date, onChange: draw });
+listen(draw);
+await outbox.open(draw);
+page.hidden = false;
+setInterval(draw, CLOCK_TICK);
+keepThePage();
+send();

@@ -1,0 +1,63 @@
+// Entries, days and numbers in a crew's words.
+import { camp, DRIFTS, FISH, riverTime, today } from "./camp.js";
+import { isObserved } from "./days.js";
+
+export const number = (value, places = 0) =>
+  Number(value).toLocaleString("en-GB", { maximumFractionDigits: places });
+export const entries = (count) => (count === 1 ? "1 entry" : `${number(count)} entries`);
+export const siteName = (slug) => camp.siteNames[slug] ?? slug;
+
+export function dayName(date) {
+  const year = date.slice(0, 4) === today().slice(0, 4) ? undefined : "numeric";
+  const style = { timeZone: "UTC", weekday: "short", day: "numeric", month: "long", year };
+  return new Date(date).toLocaleDateString("en-GB", style);
+}
+
+export function momentName(moment) {
+  const { date, time } = riverTime(Date.parse(moment));
+  return date === today() ? time : `${time} on ${dayName(date)}`;
+}
+
+export function title(row) {
+  const { kind, values } = row;
+  if (!isObserved(row)) return kind === DRIFTS ? "Not fished" : "Not counted";
+  if (kind === DRIFTS) return values.set ? `Drift ${values.set}` : values.start ? "Drift" : "Day's total";
+  if (kind !== FISH) return `${number(values.count)} fish ${row.estimated ? "estimated" : "counted"}`;
+  if (values.tag) return ["Tag", values.tag_colour, values.tag].filter(Boolean).join(" ");
+  return values.count > 1 ? `Batch of ${number(values.count)}` : "Fish without a number";
+}
+
+const DETAILS = {
+  catch: (value) => `${number(value)} fish`,
+  minutes: (value) => `${number(value, 1)} min`,
+  effort: (value) => `effort ${value}`,
+  cpue: (value) => `index ${value}`,
+  catch_other: (value) => `${value} of other sizes`,
+  tagged: (value) => `${value} tagged`,
+  start: (value, { stop }) => (stop ? `${value}–${stop}` : `from ${value}`),
+  crew: (value) => `crew ${value}`,
+  water_level: (value) => `level ${value}`,
+  water_temp: (value) => `${value}°`,
+  length_mm: (value) => `${value} mm`,
+  sex: (value) => (value === "F" ? "female" : "male"),
+  size_class: (value) => value,
+  age: (value) => `age ${value}`,
+  adipose_clip: (value) => value === "true" && "clipped",
+  cwt_code: (value) => `wire ${value}`,
+  fate: (value) => value !== "released" && value,
+  time: (value) => value,
+  adipose_clipped: (value) => `${value} clipped`,
+  comments: (value) => value,
+};
+
+export function details({ values }) {
+  const given = Object.entries(DETAILS).filter(([name]) => values[name]);
+  return given.map(([name, say]) => say(values[name], values)).filter(Boolean).join(" · ");
+}
+
+export const place = ({ values }) => `${dayName(values.date)}, ${siteName(values.site)}`;
+
+export function purpose(entry) {
+  if (entry.remove) return `Removal: ${title(entry)}`;
+  return entry.record ? `Correction: ${title(entry)}` : title(entry);
+}

@@ -148,7 +148,7 @@ function submit(event) {
   const found = problems(form, entered, measure(), otherRows());
   if (found.length) return showProblems(found);
   const count = dayCount(), replaced = correction ?? count;
-  if (count && !count.estimated && event.submitter?.value !== "replace") entered = addedTo(count.values, entered);
+  if (count && !count.estimated && event.submitter?.value !== "replace") entered = addedTo(count, entered);
   if (!correction && kind === DRIFTS) mine.crew = entered.crew ?? "";
   if (!correction && kind === FISH) {
     mine.colour = entered.tag_colour ?? "";
@@ -174,6 +174,7 @@ export function startCorrecting(row) {
   const sites = camp.sites[row.kind];
   if (!camp.siteNames[row.values.site] && sites.length) correction.changed.site = sites[0];
   changed();
+  formOf().querySelector("[data-more]").open = Boolean(row.refusal); // the fault may lie there
   byId("entry").scrollIntoView();
   byId("correcting").focus({ preventScroll: true });
 }

@@ -29,13 +29,13 @@ const button = (act, row, label, attributes = {}) =>
 
 function figuresOf(kind, site, date, rows) {
   const fish = rows.length ? fishIn(kind, rows) : null, season = seasonTotal(kind, site, date);
-  if (kind === FISH) return [["Tagged", fish], ["This season", season]];
-  if (kind !== DRIFTS) return [["Counted", fish], ["This season", season]];
+  if (kind === FISH) return [["Tagged", fish], ["Season", season]];
+  if (kind !== DRIFTS) return [["Counted", fish], ["Season", season]];
   const measure = camp.measures[site] ?? "minutes", minutes = sum(rows, "minutes");
   return [
     ["Catch", fish, minutes && `in ${number(minutes, 1)} min`],
     ["CPUE", cpueOf(rows, measure), UNITS[measure]],
-    ["This season", season, "fish"],
+    ["Season", season, "fish"],
   ];
 }
 

@@ -1,6 +1,7 @@
 """The columns of numbers."""
 
 import re
+from statistics import median_low
 
 from fisheries.kinds.definition import Column
 from fisheries.reading import numbers, phrases
@@ -8,25 +9,30 @@ from fisheries.reading.findings import name_lines, quoted
 from fisheries.reading.frames import Frame
 from fisheries.reading.numbers import Mark
 from fisheries.reading.questions import Question
-from fisheries.reading.units import HOURS, Unit, counts_fish, units_of
-from fisheries.reading.vocabulary import fields_of, unit_in
+from fisheries.reading.units import AS_WRITTEN, HOURS, Unit, counts_fish, units_of
+from fisheries.reading.vocabulary import fields_of, unit_in, words
 
 _DURATION = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 # Below this a fraction of a fish is a slip, or a figure in thousands; above it, a model's estimate.
 _SMALLEST_ROUNDED = 1000
+_IN_THOUSANDS = re.compile(r"\bthousands\b|\b1?,?000'?s\b|[x×] ?1,?000\b", re.IGNORECASE)
+_BARE_NUMBER = re.compile(r"\d{1,4}([.,]\d{1,2})?", re.ASCII)
+_LONGEST_IN_CM = 130
+_FREEZING_IN_FAHRENHEIT = 32  # and in Celsius, more than any salmon survives
 
 
 def number_fields(frame: Frame) -> list[str]:
     fields = fields_of(frame.kind)
     names = [name for name in frame.cells if fields[name].column.type in ("integer", "decimal")]
     ticks = {"marked"} if frame.mapping.one_row_per_fish else set()
-    return [name for name in names if name not in {"year", *ticks}]
+    years = {"year"} | ({"brood_year"} - frame.kind.columns.keys())
+    return [name for name in names if name not in years | ticks]
 
 
 def decimal_marks(frame: Frame) -> dict[str, Mark]:
     """Each column's decimal mark: by its own cells, else by its neighbours', else by asking."""
     names = [*number_fields(frame), *(["tag"] if "tag" in frame.cells else [])]
-    cells = {name: dict.fromkeys(frame.cells[name]) for name in names}
+    cells = {name: _punctuated(frame.cells[name]) for name in names}
     shown = {name: numbers.shown_marks(cells[name]) for name in names}
     unclear = {name: numbers.ambiguous(cells[name]) for name in names if len(shown[name]) != 1}
     unclear = {name: texts for name, texts in unclear.items() if texts}
@@ -35,6 +41,11 @@ def decimal_marks(frame: Frame) -> dict[str, Mark]:
     if unclear:
         shared = elsewhere.pop() if len(elsewhere) == 1 else _settle_mark(frame, unclear, elsewhere)
     return {name: shown[name].pop() if len(shown[name]) == 1 else shared for name in names}
+
+
+def _punctuated(cells: list[str]) -> list[str]:
+    distinct = dict.fromkeys(cells)
+    return [numbers.without_footnote(cell) for cell in distinct if "," in cell or "." in cell]
 
 
 def _settle_mark(frame: Frame, unclear: dict[str, list[str]], shown: set[Mark]) -> Mark:
@@ -77,13 +88,37 @@ def _unit(frame: Frame, name: str) -> Unit:
     return own if own.converts or name in frame.mapping.fields else unit_in(heading.group, column)
 
 
+def _unstated_unit(frame: Frame, name: str, mark: Mark) -> Unit:
+    """The unit that a title, or the size of the figures, points to when no header names one."""
+    column, table = fields_of(frame.kind)[name].column, frame.mapping.table
+    units, interview = units_of(column), frame.context.interview
+    if "thousands" in units:
+        titles = (cell for row in table.preamble for cell in row)
+        if title := next((cell for cell in titles if _IN_THOUSANDS.search(cell)), None):
+            text = f"A title says {quoted(title)}. What are the figures in?"
+            choices = {"thousands": "Thousands of fish", "fish": "Single fish"}
+            return units[interview.ask(Question("unit:fish", text, choices)) or "thousands"]
+    elif name in ("length_mm", "water_temp") and not units.keys() & words(frame.title(name)):
+        bare = [cell for cell in set(frame.cells[name]) if _BARE_NUMBER.fullmatch(cell)]
+        usual = median_low([numbers.read_number(cell, mark)[0] for cell in bare] or [0])
+        if name == "water_temp" and usual >= _FREEZING_IN_FAHRENHEIT:
+            return units["fahrenheit"]
+        if name == "length_mm" and 0 < usual < _LONGEST_IN_CM:
+            text = f"What unit is a length of {usual:g} in?"
+            choices = {"cm": "Centimetres", "in": "Inches", "mm": "Millimetres"}
+            return units[interview.ask(Question("unit:length", text, choices)) or "mm"]
+    return AS_WRITTEN
+
+
 def _read_column(frame: Frame, name: str, mark: Mark) -> list[float | None]:
     column, findings = fields_of(frame.kind)[name].column, frame.context.findings
     unit = _unit(frame, name)
+    unit = unit if unit.name or frame.mapping.documented else _unstated_unit(frame, name, mark)
     about = quoted(column.label if name in frame.spread else frame.title(name))
     if unit.converts:
         findings.note(f"{about} is converted from {unit.name}.")
     unobserved: list[str] = []
+    footnoted: set[str] = set()
 
     def read(cell: str) -> float | None:
         if not cell:
@@ -94,7 +129,10 @@ def _read_column(frame: Frame, name: str, mark: Mark) -> list[float | None]:
         if column.empty is None and (failed_division or phrases.means_not_observed(cell)):
             unobserved.append(cell)
             return None
-        value = _read_cell(cell, column, mark, unit)
+        bare = numbers.without_footnote(cell) if counts_fish(column) else cell
+        value = _read_cell(frame, bare, column, mark, unit)
+        if counts_fish(column) and bare != numbers.plain(cell):
+            footnoted.add(cell)
         if column.type == "decimal" or value.is_integer():
             return value if column.type == "decimal" else int(value)
         if value < _SMALLEST_ROUNDED:
@@ -103,11 +141,16 @@ def _read_column(frame: Frame, name: str, mark: Mark) -> list[float | None]:
         return round(value)
 
     values = frame.convert(name, read)
+    for index in frame.where(name, footnoted):
+        cell = frame.cells[name][index]
+        if index not in frame.dropped:
+            frame.doubt(index, name, f"{quoted(cell)} is read as {values[index]:,}.")
+            frame.keep_aside(index, f"Written as {cell}")
     for cell in unobserved:
         rows = frame.where(name, {cell}) if len(unobserved) < 20 else []
         if rows:
             lines = name_lines([frame.lines[index] for index in rows])
-            where = f"{len(rows):,} cells" if name in frame.spread else lines
+            where = f"{len(rows):,} of its cells" if name in frame.spread else lines
             findings.note(f"{quoted(cell)} under {about} is read as not observed: {where}.")
     reasons = {cell for cell in unobserved if not phrases.is_placeholder(cell)}
     for index in frame.where(name, reasons):
@@ -122,15 +165,21 @@ def _read_column(frame: Frame, name: str, mark: Mark) -> list[float | None]:
 def _means_zero(frame: Frame, cell: str) -> bool:
     if not phrases.could_mean_zero(cell):
         return False
-    choices = {"zero": "Looked and saw none", "unknown": "Not observed"}
     text = f"Does {quoted(cell)} mean that there were no fish, or that nobody looked?"
-    return frame.context.interview.ask(Question(f"word:{cell.lower()}", text, choices)) == "zero"
+    question = Question(f"word:{cell.lower()}", text, phrases.ZERO_OR_UNKNOWN)
+    return frame.context.interview.ask(question) == "zero"
 
 
-def _read_cell(cell: str, column: Column, mark: Mark, unit: Unit) -> float:
+def _means_hours(frame: Frame, cell: str) -> bool:
+    choices = {"h:mm": "Hours and minutes", "m:ss": "Minutes and seconds"}
+    text = f"What is the time fished, {quoted(cell)}, written in?"
+    return frame.context.interview.ask(Question("duration", text, choices)) != "m:ss"
+
+
+def _read_cell(frame: Frame, cell: str, column: Column, mark: Mark, unit: Unit) -> float:
     if column.name == "minutes" and (span := _DURATION.fullmatch(cell)):
-        if span[3] is None and unit != HOURS:
-            raise ValueError("could be hours or minutes: write it as minutes, or as h:mm:ss")
+        if span[3] is None and unit != HOURS and not _means_hours(frame, cell):
+            return int(span[1]) + int(span[2]) / 60
         return 60 * int(span[1]) + int(span[2]) + int(span[3] or 0) / 60
     value, written = numbers.read_number(cell, mark)
     if written and written not in units_of(column):

@@ -9,7 +9,7 @@ from fisheries.reading import dates, numbers
 from fisheries.reading.context import Context
 from fisheries.reading.findings import Remark, quoted
 from fisheries.reading.mapping import ColumnMap
-from fisheries.reading.tables import Cells, Heading, is_value
+from fisheries.reading.tables import Cells, Heading, is_record, is_value
 from fisheries.reading.units import counts_fish
 from fisheries.reading.vocabulary import fields_of
 
@@ -39,6 +39,7 @@ def set_aside(mapping: ColumnMap, context: Context) -> Body:
     body = Body()
     for cells in ((table.sheet.name,), *table.preamble):
         _read_heading(cells, body, mapping, context)
+    _refuse_records_above(mapping, context)
     totals = _labelled_totals(mapping, context)
     totals |= _bare_totals(mapping, totals)
     titles, remarks, sums = set(table.preamble), [], []
@@ -66,6 +67,14 @@ def set_aside(mapping: ColumnMap, context: Context) -> Body:
     _check_sums(sums, body, mapping, context)
     _check_last_line(body, mapping, context)
     return body
+
+
+def _refuse_records_above(mapping: ColumnMap, context: Context) -> None:
+    table = mapping.table
+    for row in filter(is_record, table.preamble):
+        line = table.sheet.lines[table.sheet.rows.index(row)]
+        message = f"the row stands above the header, which is on line {table.line}."
+        context.findings.wrong.append(Remark(context.sheet_of(table), line, "", message))
 
 
 def _read_heading(cells: Cells, body: Body, mapping: ColumnMap, context: Context) -> bool:

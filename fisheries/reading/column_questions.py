@@ -2,12 +2,16 @@
 
 from fisheries.reading import vocabulary
 from fisheries.reading.context import Context
+from fisheries.reading.dates import is_year
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import in_words, quoted
 from fisheries.reading.mapping import WHEN_AND_WHERE, Across, ColumnMap, holds_dates
 from fisheries.reading.questions import NONE, Question
-from fisheries.reading.tables import Heading
+from fisheries.reading.tables import Heading, is_value
 from fisheries.reading.vocabulary import fields_of, measure_of, squashed
+
+_BETTER_COUNTS = {"expanded", "adjusted", "corrected", "revised", "apportioned", "estimated"}
+_TIME_FISHED = {"time", "min", "mins", "minutes", "hours", "hrs", "effort", "duration", "soak"}
 
 
 def settle_columns(mapping: ColumnMap, context: Context) -> None:
@@ -23,6 +27,9 @@ def settle_columns(mapping: ColumnMap, context: Context) -> None:
     if dated and not mapping.names & {"date", "month", "day_of_year", "period"}:
         _ask("date", dated, mapping, context)
     _settle_values_across(mapping, context)
+    if not mapping.documented:
+        _ask_about_near_misses(mapping, context)
+        _settle_title_of_running_totals(mapping, context)
     for name in _missing(mapping):
         if spare := mapping.spare():
             _ask(name, spare, mapping, context)
@@ -40,6 +47,45 @@ def settle_columns(mapping: ColumnMap, context: Context) -> None:
     if "date" in mapping.fields:
         for name in ("month", "day", "day_of_year"):
             mapping.assign(name, None)
+
+
+def _ask_about_near_misses(mapping: ColumnMap, context: Context) -> None:
+    """Unused columns that may matter more than the headers let on."""
+    table, names, measure = mapping.table, mapping.names, measure_of(mapping.kind)
+    spare = [h for h in mapping.spare() if any(map(is_value, table.sample(h.index)[:50]))]
+
+    def saying(wanted: set[str]) -> list[Heading]:
+        return [heading for heading in spare if wanted & {*vocabulary.words(heading.text)}]
+
+    settled = f"column:{measure}" in context.interview.asked
+    if measure and not settled and (chosen := mapping.fields.get(measure)):
+        others = saying(_BETTER_COUNTS)
+        if not vocabulary.species_in(f"{chosen.group} {chosen.text}"):
+            own = vocabulary.species_in(context.stock.species)
+            others += [heading for heading in spare if vocabulary.species_in(heading.text) & own]
+        if others := [h for h in others if not vocabulary.is_running_total(f"{h.group} {h.text}")]:
+            rivals = [chosen, *others, *saying({"total"})]
+            context.interview.ask(_question(measure, rivals, mapping))
+    timed = names & {"minutes", "effort", "cpue", "stop"} or "minutes" not in mapping.kind.columns
+    if not timed and (times := saying(_TIME_FISHED)):
+        _ask("minutes", times, mapping, context)
+    if not names & {"date", "month", "day_of_year", "period"} and (days := saying({"day"})):
+        _ask("day_of_year", days, mapping, context)
+    years = [h for h in spare if all(map(is_year, table.sample(h.index)[:3]))]
+    if years and not names & {"date", "year", "brood_year"} and "site" not in mapping.kind.columns:
+        _ask("year", years, mapping, context)
+
+
+def _settle_title_of_running_totals(mapping: ColumnMap, context: Context) -> None:
+    heading = mapping.fields.get(measure_of(mapping.kind) or "")
+    titles = [cell for row in mapping.table.preamble for cell in row if cell]
+    said = vocabulary.words(" ".join([*titles, heading.text if heading else ""]))
+    title = next(filter(vocabulary.is_running_total, titles), None)
+    if heading and title and "daily" not in said and "running_total" not in mapping.names:
+        choices = {"daily": "Each day's own fish", "running_total": "Running totals"}
+        text = f"A title says {quoted(title)}. What is under {quoted(heading.title)}?"
+        if context.interview.ask(Question("values", text, choices)) == "running_total":
+            mapping.assign("running_total", heading)
 
 
 def _missing(mapping: ColumnMap) -> list[str]:
@@ -75,9 +121,9 @@ def _ask(name: str, headings: list[Heading], mapping: ColumnMap, context: Contex
     if f"column:{name}" in context.interview.asked:
         return
     field_ = fields_of(mapping.kind)[name]
-    species = (
-        vocabulary.species_in(context.stock.species) if name == measure_of(mapping.kind) else ()
-    )
+    stock = context.stock
+    ours = {*vocabulary.species_in(stock.species), stock.managed_size_class} - {""}
+    species = ours if name == measure_of(mapping.kind) else ()
     likely = [
         heading.title
         for heading in headings
@@ -104,7 +150,7 @@ def _apply(name: str, mapping: ColumnMap, context: Context) -> None:
 
 
 def _settle_values_across(mapping: ColumnMap, context: Context) -> None:
-    """Bare years over catch and effort may head catches or an index."""
+    """Bare years or dates over catch and effort may head catches or an index."""
     bare = [column for column in mapping.across if not column.field]
     name = measure_of(mapping.kind) or ""
     titles = " ".join(cell for row in mapping.table.preamble for cell in row)
@@ -117,6 +163,6 @@ def _settle_values_across(mapping: ColumnMap, context: Context) -> None:
     if bare and choices and vocabulary.is_running_total(f"{titles} {mapping.table.sheet.name}"):
         choices["running_total"] = "Running totals"
     if len(choices) > 1:
-        question = Question("values", "What are the numbers under the years?", choices)
+        question = Question("values", "What are the numbers in the table?", choices)
         name = context.interview.ask(question) or name
     mapping.across = [Across(c.heading, c.by, c.label, c.field or name) for c in mapping.across]

@@ -6,6 +6,7 @@ from fisheries.models import Stock
 from fisheries.reading.findings import Findings
 from fisheries.reading.questions import Interview
 from fisheries.reading.tables import Table
+from fisheries.reading.titles import Titles
 from fisheries.site_names import SiteNames
 
 
@@ -14,7 +15,9 @@ class Context:
     stock: Stock
     sites: SiteNames
     interview: Interview
+    titles: Titles
     several_sheets: bool = False
+    one_table: bool = True  # so that a site or year given for the file can only mean its rows
     findings: Findings = field(default_factory=Findings)
 
     def sheet_of(self, table: Table) -> str:

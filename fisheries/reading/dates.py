@@ -47,6 +47,7 @@ _TRAILING_TIME = re.compile(
 _TIME = re.compile(rf"(?:{_CLOCK}|(\d{{1,4}})(?:\.0)?){_HALF_DAY}(?: ?(?:h|hrs?))?")
 _ZONED = re.compile(r"\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[-+]\d\d:?\d\d)")
 _PARTS = re.compile(r"(\d+|[^\W\d_]+)")
+_RANGE = re.compile(r"(\d\d?/|[^\W\d]+\.? )\d\d? ?- ?\d\d?|\d\d? ?- ?\d\d?(/\d\d?| [^\W\d]+\.?)")
 _SERIAL = re.compile(r"([1-6]\d{4})(\.\d+)?")
 _SERIAL_ZERO = datetime.date(1899, 12, 30)
 _LONGEST = 50
@@ -105,12 +106,16 @@ def readings(text: str) -> dict[Order, Day]:
     text = _TRAILING_TIME.sub("", _WEEKDAY.sub("", plain(text).lower())).strip()
     if serial := _SERIAL.fullmatch(text):
         date = _SERIAL_ZERO + datetime.timedelta(days=int(serial[1]))
+        if date.year > this_year() + 1:  # such as 61324, for 6/13/24
+            return {}
         return dict.fromkeys(ORDERS, Day(date.year, date.month, date.day))
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text)
     text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\bof\b", "", text)
     pieces = _PARTS.split(text)
     parts = pieces[1::2]
     if not 2 <= len(parts) <= 3 or re.search(r"[^-/., ']", "".join(pieces[::2])):
+        return {}
+    if _RANGE.fullmatch(text):
         return {}
     numbers = [part for part in parts if part.isascii() and part.isdigit()]
     days = _numeric(numbers) if numbers == parts else _with_month_name(parts, numbers)

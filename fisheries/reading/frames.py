@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind
 from fisheries.reading import limits, numbers, phrases
 from fisheries.reading.asides import Body
@@ -13,7 +14,7 @@ from fisheries.reading.findings import Remark, quoted
 from fisheries.reading.mapping import Across, ColumnMap
 from fisheries.reading.questions import Question
 from fisheries.reading.tables import Heading
-from fisheries.reading.vocabulary import species_in
+from fisheries.reading.vocabulary import match
 
 
 @dataclass
@@ -42,6 +43,12 @@ class Frame:
         if name in self.spread:
             return self.spread[name][index]
         return self.mapping.fields[name].title if name in self.mapping.fields else ""
+
+    def spare_cells(self, heading: Heading) -> list[str]:
+        """A column that is read as no field."""
+        table = self.mapping.table
+        by_line = dict(zip(table.lines, table.cells(heading.index), strict=True))
+        return [by_line[line] for line in self.lines]
 
     def refuse(self, index: int, name: str, message: str) -> None:
         self.dropped.add(index)
@@ -87,12 +94,11 @@ def build_frame(body: Body, mapping: ColumnMap, context: Context) -> Frame:
     headed = {name: _spread_down(starts, len(body.rows)) for name, starts in body.headed.items()}
     frame = Frame(mapping, context, body.lines, cells, headed)
     _take_notes(frame, body)
+    if mapping.kind.name == "tag_recoveries":
+        frame = _only_recovered(frame)
     for name in cells.keys() & {"date", "year", "month", "site", "crew"}:
         _fill_down(frame, name)
-    frame = _unstack(frame, body) if mapping.across else frame
-    if "species" in frame.cells:
-        frame = _keep_own_species(frame)
-    return frame
+    return _unstack(frame, body) if mapping.across else frame
 
 
 def _column(body: Body, heading: Heading) -> list[str]:
@@ -117,6 +123,19 @@ def _take_notes(frame: Frame, body: Body) -> None:
             pairs = zip(before, notes, strict=True)
             frame.cells["comments"] = [", ".join(filter(None, pair)) for pair in pairs]
             frame.context.findings.columns[heading.title] = "Comments"
+
+
+def _only_recovered(frame: Frame) -> Frame:
+    """A tagging sheet lists every fish released, and fills in the recovery of a few."""
+    releases, species = KINDS["tag_releases"], frame.context.stock.species
+    spare = {found[1] for h in frame.mapping.spare() if (found := match(h.text, releases, species))}
+    if "date" not in spare or "date" not in frame.cells:
+        return frame
+    said = zip(frame.cells["date"], frame.cells.get("site", frame.cells["date"]), strict=True)
+    found = [not all(not cell or phrases.is_placeholder(cell) for cell in row) for row in said]
+    lines = [line for line, recovered in zip(frame.lines, found, strict=True) if not recovered]
+    frame.context.findings.passed_over("fish not recovered", frame.sheet, lines)
+    return select(frame, [index for index, recovered in enumerate(found) if recovered])
 
 
 def _fill_down(frame: Frame, name: str) -> None:
@@ -165,35 +184,16 @@ def _unstack(frame: Frame, body: Body) -> Frame:
             titles[name] += [heading.title] * len(filled)
             constant = label if name == across[0].by else ""
             cells[name] += [block[name][i] if name in block else constant for i in filled]
-    unstacked = _select(frame, rows)
+    unstacked = select(frame, rows)
     unstacked.cells |= cells
     unstacked.spread = titles
     return unstacked
 
 
-def _select(frame: Frame, rows: list[int]) -> Frame:
+def select(frame: Frame, rows: list[int]) -> Frame:
     def pick(columns: dict[str, list[str]]) -> dict[str, list[str]]:
         return {name: [column[i] for i in rows] for name, column in columns.items()}
 
     lines = [frame.lines[i] for i in rows]
     parts = pick(frame.cells), pick(frame.headed), pick(frame.spread)
     return Frame(frame.mapping, frame.context, lines, *parts)
-
-
-def _keep_own_species(frame: Frame) -> Frame:
-    """In a file of several species, only the stock's own rows are its records."""
-    stock, findings = frame.context.stock, frame.context.findings
-    own, cells = species_in(stock.species), frame.cells["species"]
-    names = sorted(set(cells) - {""})
-    ours = {n for n in names if species_in(n) & own or n.lower() == stock.species.lower()}
-    if not ours and len(names) > 1:
-        choices = {name: name for name in names[:50]}
-        question = Question("species", f"Which of the file's species is {stock.name}?", choices)
-        ours = {frame.context.interview.ask(question) or names[0]}
-    elif not ours:
-        if names and own and species_in(names[0]):
-            findings.warn(f"The file says {quoted(names[0])}, but this is a {stock.species} stock.")
-        return frame
-    others = set(names) - ours
-    frame.pass_over("other species", frame.where("species", others))
-    return _select(frame, [i for i, cell in enumerate(cells) if cell not in others])

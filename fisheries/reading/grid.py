@@ -39,4 +39,6 @@ def _read_text(data: bytes) -> Grid:
             "open it in a spreadsheet program and save it as xlsx or CSV."
         )
     sheet = read_separated(text)
-    return Grid([sheet], f"{encoding} text separated by {SEPARATORS[sheet.separator]}")
+    return Grid(
+        [sheet], f"{encoding} text separated by {SEPARATORS.get(sheet.separator, 'spaces')}"
+    )

@@ -9,7 +9,7 @@ from fisheries.reading.context import Context
 from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
 from fisheries.reading.questions import Question
 from fisheries.reading.tables import Table
-from fisheries.reading.vocabulary import squashed, words
+from fisheries.reading.vocabulary import measure_of, squashed, words
 
 _TITLE_WORDS = {
     "weir_counts": {"weir", "sonar", "tower", "passage"},
@@ -19,12 +19,25 @@ _TITLE_WORDS = {
 }
 
 
+def given_kind(context: Context) -> Kind | None:
+    if name := context.interview.given.get("kind"):
+        context.interview.record(_question([]), name)
+    return KINDS[name] if name else None
+
+
+def _question(likely: list[Kind]) -> Question:
+    choices = {kind.name: kind.label for kind in (*likely, *KINDS.values())}
+    return Question("kind", "What kind of records are these?", choices)
+
+
 def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
     """The kind whose columns fit best, or else the user's answer."""
     mappings = [match_columns(table, kind, context) for kind in KINDS.values()]
     scores = {mapping.kind: fit(mapping) for mapping in mappings}
     best = [mapping for mapping in mappings if scores[mapping.kind] == max(scores.values())]
-    if max(scores.values()) > 0:
+    earlier = KINDS.get(context.interview.remembered.get("kind", ""))
+    overruled = earlier and scores[earlier] < max(scores.values())  # by the user, last time
+    if max(scores.values()) > 0 and not overruled:
         named = squashed(f"{PurePath(file_name).stem} {table.sheet.name}")
         titles = (cell for row in table.preamble for cell in row)
         titled = set(words(" ".join([file_name, table.sheet.name, *titles])))
@@ -37,9 +50,7 @@ def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
             best = [mapping for mapping in best if suits(mapping)] or best
         if len(best) == 1:
             return best[0].kind
-    likely = [mapping.kind for mapping in best]
-    choices = {kind.name: kind.label for kind in (*likely, *KINDS.values())}
-    answer = context.interview.ask(Question("kind", "What kind of records are these?", choices))
+    answer = context.interview.ask(_question([mapping.kind for mapping in best]))
     return KINDS[answer] if answer else None
 
 
@@ -55,6 +66,8 @@ def fit(mapping: ColumnMap) -> float:
     # A count that defaults to one fish says nothing of the kind by itself.
     if names == {"count"} and kind.columns["count"].empty is not None:
         return 0
+    if measure_of(kind) and not names & {measure_of(kind), "cpue"} and not mapping.across:
+        return max(len(names) - 1, 0)
     if mapping.one_row_per_fish:
         return len(names) + 0.5 if _mostly_unmarked(mapping) else 0
     return len(names) + 0.5 * ("cpue" in kind.columns and mapping.fractions_across)

@@ -10,6 +10,7 @@ from fisheries.kinds.definition import Column
 from fisheries.reading import dates, numbers, phrases
 from fisheries.reading.frames import Frame
 from fisheries.reading.numbers import Mark
+from fisheries.reading.questions import Question
 from fisheries.reading.vocabulary import fields_of
 
 _SEXES = {"m": "M", "male": "M", "♂": "M", "jack": "M", "f": "F", "female": "F", "♀": "F"}
@@ -30,19 +31,22 @@ def _reader(frame: Frame, column: Column, mark: Mark) -> Callable[[str], Any]:
     readers: dict[str, Callable[[str], Any]] = {
         "time": dates.read_time,
         "yes/no": _read_yes_or_no,
-        "sex": _read_sex,
+        "sex": partial(_read_sex, frame),
         "fate": _read_fate,
         "size_class": partial(_read_size_class, frame.context.stock.size_class_names()),
-        "excluded": _read_reason,
     }
+    canonical = frame.mapping.canonical
+    if not canonical:
+        readers |= {"excluded": _read_reason, "age": partial(_read_age, frame)}
     read = readers.get(column.name) or readers.get(column.type)
-    verbatim = column.name == "comments" or (frame.mapping.canonical and not read)
+    verbatim = column.name == "comments" or (canonical and not read)
+    nothing = ("",) if verbatim and canonical and not _saved_by_r(frame) else ("", "NA")
     plain_text = read is None
 
     def read_cell(cell: str) -> Any:
         if plain_text and cell.isascii() and cell.isdigit():  # most tags, each of them distinct
             return cell
-        if cell in ("", "NA") or (not verbatim and phrases.is_placeholder(cell)):
+        if cell in nothing or (not verbatim and phrases.is_placeholder(cell)):
             return column.empty
         cell = unguarded(cell)
         if verbatim:
@@ -52,10 +56,27 @@ def _reader(frame: Frame, column: Column, mark: Mark) -> Callable[[str], Any]:
     return read_cell
 
 
+def _saved_by_r(frame: Frame) -> bool:
+    """R writes NA in every empty cell. Runcast writes it only where somebody typed it."""
+    columns = frame.kind.columns
+    untyped = (cells for name, cells in frame.cells.items() if columns[name].type != "text")
+    return any("NA" in cells for cells in untyped) or set(frame.cells.get("excluded", ())) == {"NA"}
+
+
+def _read_age(frame: Frame, cell: str) -> str:
+    age = re.sub(r"^(\w),(\d)$", r"\1.\2", numbers.without_exponent(numbers.plain(cell)))
+    if re.search("(?i)[a-z]{3}|-.*-", age) and dates.readings(age):
+        raise ValueError("is an age that a spreadsheet took for a date: format the column as text")
+    if re.fullmatch("[0-3][1-6]", age) and not frame.mapping.documented:
+        choices = {"yes": f"Yes, {age[0]}.{age[1]}", "no": "No, keep it as written"}
+        text = f"Is the age {age} winters in fresh water and at sea, without its point?"
+        if frame.context.interview.ask(Question("ages", text, choices)) == "yes":
+            return f"{age[0]}.{age[1]}"
+    return age
+
+
 def _read_label(cell: str, column: Column, mark: Mark) -> str:
-    """Tags, codes and ages are text, but a spreadsheet may have dressed them as numbers."""
-    if column.name == "age":
-        return re.sub(r"^(\w),(\d)$", r"\1.\2", numbers.without_exponent(numbers.plain(cell)))
+    """Tags and codes are text, but a spreadsheet may have dressed them as numbers."""
     if column.name == "period":
         return numbers.plain(cell).removesuffix(".0")
     return numbers.as_label(cell, mark) if any(map(str.isdigit, cell)) else cell
@@ -68,8 +89,12 @@ def _read_yes_or_no(cell: str) -> bool:
     return answer
 
 
-def _read_sex(cell: str) -> str:
+def _read_sex(frame: Frame, cell: str) -> str:
     word = phrases.simple(cell)
+    if word in ("1", "2"):
+        choices = {"male": "1 is male, 2 female", "female": "1 is female, 2 male"}
+        answer = frame.context.interview.ask(Question("sex", "Which sex is 1?", choices))
+        return "M" if (word == "1") == (answer == "male") else "F"
     if word not in _SEXES and word not in _UNSEXED:
         raise ValueError("is neither M nor F")
     return _SEXES.get(word, "")

@@ -5,9 +5,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from fisheries.kinds.definition import Kind
-from fisheries.reading import dates, numbers, vocabulary
+from fisheries.reading import dates, numbers, phrases, vocabulary
 from fisheries.reading.context import Context
-from fisheries.reading.tables import Heading, Table, age_in, year_in
+from fisheries.reading.tables import Heading, Table, age_in, is_date, year_in
 from fisheries.reading.vocabulary import measure_of, squashed
 
 WHEN_AND_WHERE = frozenset(
@@ -17,7 +17,7 @@ WHEN_AND_WHERE = frozenset(
 
 @dataclass(frozen=True)
 class Across:
-    """One of several columns that hold the same thing for different years, sites or ages."""
+    """One of several columns that hold the same thing for different years, dates, sites or ages."""
 
     heading: Heading
     by: str
@@ -45,6 +45,11 @@ class ColumnMap:
         header = [heading.text for heading in self.table.headings]
         written = list(self.kind.columns)
         return header in (written, [name for name in written if name != "excluded"])
+
+    @property
+    def documented(self) -> bool:
+        """Whether every header is a column's own name: the sender knows what Runcast expects."""
+        return all(heading.text in self.kind.columns for heading in self.table.headings)
 
     @property
     def one_row_per_fish(self) -> bool:
@@ -89,7 +94,13 @@ def match_columns(table: Table, kind: Kind, context: Context) -> ColumnMap:
     if mapping.across and (mapping.across[0].by in named or measure_of(kind) in named):
         mapping.across = []
     mapping.across = [column for column in mapping.across if column.by == mapping.across[0].by]
+    end = mapping.fields.get("stop_date")
+    if end and not any(holds_dates(table, heading) for heading in table.headings if heading != end):
+        mapping.assign("date", end)
     _choose_source_of_dates(mapping)
+    _pair_standard_errors(mapping)
+    if "brood_year" not in kind.columns and ("age" not in mapping.names or "year" in named):
+        mapping.assign("brood_year", None)
     return mapping
 
 
@@ -103,6 +114,8 @@ def _match(heading: Heading, mapping: ColumnMap, context: Context) -> tuple[int,
     if not found or (other_species and found[1] not in WHEN_AND_WHERE):
         return None
     sample = mapping.table.sample(heading.index)
+    if found[1] == "estimated" and any(c.isdigit() and c not in ("0", "1") for c in sample):
+        return None  # a number of fish, not yes or no
     row_numbers = len(sample) > 4 and sample == [str(n + 1) for n in range(len(sample))]
     # "Number" or "Index" over 1, 2, 3 and so on only numbers the rows.
     if row_numbers and squashed(heading.text) in ("number", "index", "fish"):
@@ -118,10 +131,20 @@ def _across(heading: Heading, mapping: ColumnMap, context: Context) -> Across | 
     if "age" in kind.columns and (age := age_in(heading.text)):
         return Across(heading, "age", age, measure)
     site = context.sites.find(heading.text) if "site" in kind.columns else None
-    if site and any(map(numbers.is_number, mapping.table.sample(heading.index))):
+    cells = mapping.table.sample(heading.index) if site else []
+    if site and any(cell[0].isdigit() or phrases.means_not_observed(cell) for cell in cells):
         named = vocabulary.match(heading.text, kind, stock.species)
         if not named or named[1] == "site":
             return Across(heading, "site", site.slug, measure)
+    if site := context.sites.find(heading.group) if "site" in kind.columns else None:
+        named = vocabulary.match(heading.text, kind, stock.species)
+        several = len({h.group for h in mapping.table.headings if context.sites.find(h.group)}) > 1
+        if several and named and named[1] not in WHEN_AND_WHERE:
+            return Across(heading, "site", site.slug, named[1])
+    if is_date(heading.text) and "site" in kind.columns:
+        return Across(heading, "date", heading.text, "")
+    if dates.month_number(heading.text) and _is_calendar(mapping.table):
+        return Across(heading, "month", heading.text, "")
     year = year_in(heading.text) or (heading.group if dates.is_year(heading.group) else "")
     if not year:
         return None
@@ -136,12 +159,28 @@ def _across(heading: Heading, mapping: ColumnMap, context: Context) -> Across | 
     return Across(heading, "year", year, "")  # holds the kind's main figure, whichever that is
 
 
+def _pair_standard_errors(mapping: ColumnMap) -> None:
+    """A bare "SE" belongs to the figure on its left."""
+    headings = mapping.table.headings
+    for name, heading in list(mapping.fields.items()):
+        beside = headings[heading.index + 1 : heading.index + 2]
+        wanted = f"{name}_se" in mapping.kind.columns and f"{name}_se" not in mapping.names
+        if wanted and beside and squashed(beside[0].text) in ("se", "standarderror", "stderr"):
+            mapping.assign(f"{name}_se", beside[0])
+
+
+def _is_calendar(table: Table) -> bool:
+    """Days of the month down the side, and months across."""
+    days = [h for h in table.headings if squashed(h.text) in ("day", "date", "dayofmonth")]
+    return any(cell.isdigit() for heading in days for cell in table.sample(heading.index)[:3])
+
+
 def _choose_source_of_dates(mapping: ColumnMap) -> None:
     """Keep one of: a date, a month with a day, a day of the year."""
     fields, table = mapping.fields, mapping.table
-    if "month" in fields and "date" in fields and not holds_dates(table, fields["date"]):
+    if "month" in mapping.names and "date" in fields and not holds_dates(table, fields["date"]):
         fields.setdefault("day", fields.pop("date"))
-    if "date" not in mapping.names and not {"month", "day"} <= fields.keys():
+    if "date" not in mapping.names and not {"month", "day"} <= mapping.names:
         for heading in table.headings:
             dated = not heading.text or {"date", "day"} & {*vocabulary.words(heading.text)}
             free = heading not in fields.values() or heading == fields.get("day")
@@ -149,7 +188,7 @@ def _choose_source_of_dates(mapping: ColumnMap) -> None:
                 mapping.rivals.setdefault("date", []).append(heading)
         if len(mapping.rivals.get("date", [])) == 1:
             mapping.assign("date", mapping.rivals["date"][0])
-    if "date" in mapping.names or not {"month", "day"} <= mapping.fields.keys():
+    if "date" in mapping.names or not {"month", "day"} <= mapping.names:
         mapping.assign("month", None)
         mapping.assign("day", None)
     if mapping.names & {"date", "month"}:
@@ -158,5 +197,4 @@ def _choose_source_of_dates(mapping: ColumnMap) -> None:
 
 def holds_dates(table: Table, heading: Heading) -> bool:
     sample = table.sample(heading.index)[:50]
-    found = sum(bool(dates.readings(cell)) and not numbers.is_number(cell) for cell in sample)
-    return 2 * found > len(sample)
+    return 2 * sum(map(is_date, sample)) > len(sample)

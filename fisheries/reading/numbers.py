@@ -19,6 +19,9 @@ _WRITTEN_WITH = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?"),
 }
+_SUPERSCRIPTS = re.compile("[⁰¹²³⁴-⁹]+")
+# Not k or m, which may be thousands or millions, nor o or l, which may be mistyped digits.
+_FOOTNOTE = re.compile(r"(?<=\d) ?([*†‡]+|[a-e]|\([A-Za-z]{1,3}\.?\)|\(prelim\w*\.?\)|est\.?)$")
 _LONGEST = 40
 
 
@@ -26,7 +29,13 @@ def plain(text: str) -> str:
     """Full-width digits and typeset dashes, as a keyboard would give them."""
     if text.isascii():
         return text
+    text = _SUPERSCRIPTS.sub("*", text)  # a footnote's number, and no part of the figure
     return re.sub("[−‐–—]", "-", unicodedata.normalize("NFKC", text)).replace("’", "'")
+
+
+def without_footnote(text: str) -> str:
+    """12* and 12 a and 12 (F) as 12."""
+    return _FOOTNOTE.sub("", plain(text))
 
 
 def _match(text: str) -> re.Match[str] | None:

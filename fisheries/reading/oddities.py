@@ -1,10 +1,9 @@
 """Doubts that only the sheet itself can raise, because no record keeps the evidence."""
 
-import datetime
 import re
 from itertools import pairwise
 
-from fisheries.reading import numbers
+from fisheries.reading import dates, numbers
 from fisheries.reading.findings import Remark
 from fisheries.reading.frames import Frame
 from fisheries.reading.vocabulary import words
@@ -12,36 +11,12 @@ from fisheries.reading.vocabulary import words
 _COORDINATES = {"latitude", "longitude", "lat", "lon", "long"}
 _ENOUGH_ROWS = 20
 _SMALLEST_LEAP = 0.05  # degrees: a few kilometres
-_HALF_A_DAY = 12 * 60
 
 
 def doubt_oddities(frame: Frame) -> None:
-    _overnight_sets(frame)
-    _unnumbered_sets(frame)
     _stray_positions(frame)
     _short_wire_codes(frame)
-
-
-def _overnight_sets(frame: Frame) -> None:
-    """A set may run past midnight, but one of over half a day is more often a slip."""
-    if {"start", "stop"} <= frame.values.keys() and "minutes" not in frame.values:
-        pairs = zip(frame.values["start"], frame.values["stop"], strict=True)
-        for index, (start, stop) in enumerate(pairs):
-            if start and stop and 0 < _minute(start) - _minute(stop) < _HALF_A_DAY:
-                message = f"it stops at {stop:%H:%M}, before its start, so it is read as overnight."
-                frame.doubt(index, "stop", message)
-
-
-def _minute(time: datetime.time) -> int:
-    return 60 * time.hour + time.minute
-
-
-def _unnumbered_sets(frame: Frame) -> None:
-    sets = frame.cells.get("set", [])
-    if "start" in frame.cells and 0 < sets.count("") * _ENOUGH_ROWS <= len(sets):
-        for index in frame.where("set", {""}):
-            if frame.cells["start"][index]:
-                frame.doubt(index, "set", "the set has no number.")
+    _periods_turned_to_dates(frame)
 
 
 def _stray_positions(frame: Frame) -> None:
@@ -67,6 +42,15 @@ def _stray_positions(frame: Frame) -> None:
                 frame.context.findings.doubts.append(
                     Remark(frame.sheet, line, heading.title, message)
                 )
+
+
+def _periods_turned_to_dates(frame: Frame) -> None:
+    """A spreadsheet takes weeks 3-7 for the third of July."""
+    periods = set(frame.cells.get("period", ())) if frame.kind.name.startswith("cwt") else set()
+    turned = {p for p in periods if re.search(r"(?i)[a-z]{3}|\d{4}", p) and dates.readings(p)}
+    for index in frame.where("period", turned) if turned != periods else ():
+        message = f"{frame.cells['period'][index]} may be weeks that a spreadsheet took for a date."
+        frame.doubt(index, "period", message)
 
 
 def _short_wire_codes(frame: Frame) -> None:

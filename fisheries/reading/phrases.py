@@ -9,7 +9,8 @@ _BARE = re.compile(
 )
 _REASON = re.compile(
     r"""
-    n/?[csf] | out | off | down | closed | pulled | weather | storm | ice | day\ off | none | nil
+    n/?[csf] | dn[fc] | out | off | down | closed | pulled | weather | storm | ice | day\ off
+    | none | nil
     | (did\ not|didn'?t|not|no|un)\ ?-?
       (fish(ed|ing)|count(ed|s)?|survey(ed|s)?|observ\w+|sampl\w+|measured|record\w*|operat\w+
       |run|flown|flight|data|crew|sets?|effort|taken|installed|in|length)\b.*
@@ -20,8 +21,17 @@ _REASON = re.compile(
     """,
     re.VERBOSE,
 )
-_YES = {"y", "yes", "t", "true", "1", "1.0", "x", "✓", "oui", "clipped", "estimated", "est"}
-_NO = {"n", "no", "f", "false", "0", "0.0", "non", "unclipped"}
+_IDLE = re.compile(
+    r"""\b(?:
+    (did\ not|didn'?t|not|no)\ (fish(ed|ing)|count(ed)?|survey(ed)?
+      |operat\w+|flown|installed) | did(\ not|n'?t)\ fish | dnf | day\ off | inoper\w+
+    | (weir|sonar|tower|trap|wheel|fence|camera|counter)\ (was\ )?(out|down|pulled|washed|flooded)
+    )\b""",
+    re.VERBOSE,
+)
+ZERO_OR_UNKNOWN = {"zero": "Looked and saw none", "unknown": "Not observed"}
+_YES = {"y", "yes", "t", "true", "1", "1.0", "x", "✓", "oui", "clipped", "ad", "estimated", "est"}
+_NO = {"n", "no", "f", "false", "0", "0.0", "non", "unclipped", "um"}
 _UNTAGGED = {"none", "nil", "no tag", "not tagged", "untagged", "unmarked", "no mark", "um", "nt"}
 _DEATH = re.compile(r"\b(mort\w*|dead|died)\b")
 _SACRIFICE = re.compile(r"\b(sacrific\w+|killed)\b")
@@ -44,6 +54,10 @@ def means_not_observed(cell: str) -> bool:
     if len(cell) > 100 or any(map(str.isdigit, cell)):
         return False
     return is_placeholder(cell) or bool(_REASON.fullmatch(simple(cell).strip("()[]*")))
+
+
+def says_nobody_looked(comment: str) -> bool:
+    return bool(_IDLE.search(simple(comment)))
 
 
 def could_mean_zero(cell: str) -> bool:

@@ -1,5 +1,6 @@
 """What a file leaves open, and the answers given now or remembered from its layout."""
 
+import re
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,6 +10,12 @@ from fisheries.reading.errors import UnreadableError
 NONE = "none"
 # Next week's file in the same layout may well come from another site, and next year's will.
 NEVER_ASSUMED = ("site", "year")
+
+
+def _still_holds(key: str, answer: str) -> bool:
+    """Last week's sheet is still in a workbook that gains one each week."""
+    numbered_sheet = key == "sheet" and re.search(r"\d", answer)
+    return key not in NEVER_ASSUMED and not numbered_sheet
 
 
 @dataclass(frozen=True)
@@ -60,7 +67,7 @@ class Interview:
                     f"choose one of {', '.join(question.choices)}."
                 )
             question = replace(question, answer=answer)
-        elif earlier in question.choices and key in NEVER_ASSUMED:
+        elif earlier in question.choices and not _still_holds(key, earlier or ""):
             question = replace(question, suggested=earlier or "")
         elif earlier in question.choices:
             question = replace(question, answer=earlier, remembered=True)

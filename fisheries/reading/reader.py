@@ -9,19 +9,24 @@ from fisheries.kinds.definition import Kind, Repeats
 from fisheries.models import Stock
 from fisheries.reading import amounts, dates, labels, tagging_sheets
 from fisheries.reading.asides import set_aside
+from fisheries.reading.broods import settle_returns
 from fisheries.reading.column_questions import settle_columns
 from fisheries.reading.context import Context
+from fisheries.reading.efforts import settle_effort
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import Findings, in_words, quoted
 from fisheries.reading.frames import Frame, build_frame
-from fisheries.reading.guessing import fit, guess_kind
+from fisheries.reading.guessing import fit, given_kind, guess_kind
 from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
 from fisheries.reading.oddities import doubt_oddities
+from fisheries.reading.parts import settle_parts
 from fisheries.reading.questions import Interview, Question
 from fisheries.reading.records import Records, records_of
 from fisheries.reading.running_totals import use_running_totals
 from fisheries.reading.sheets import Grid
+from fisheries.reading.species import keep_own_species
 from fisheries.reading.tables import Table, find_tables
+from fisheries.reading.titles import Titles
 from fisheries.reading.vocabulary import fields_of, is_heading
 from fisheries.reading.when import read_when
 from fisheries.reading.where import read_where
@@ -30,6 +35,7 @@ from fisheries.site_names import SiteNames
 Answers = Mapping[str, str]
 
 _EVERY_SHEET = "all"
+_DATING = ("column:date", "column:year", "column:day_of_year")
 _FISH_SHEETS = {
     "tag_releases": tagging_sheets.read_releases,
     "tag_recoveries": tagging_sheets.read_recoveries,
@@ -80,14 +86,16 @@ def read(
         tables, key=lambda t: (bool(t.rows), sum(is_heading(h.text) for h in t.headings) > 0)
     )
     interview = Interview(_checked(answers, stock, sites), recall(main.layout))
-    context = Context(stock, sites, interview, several_sheets=len(shown) > 1)
-    given = interview.given.get("kind")
-    kind = KINDS[given] if given else guess_kind(main, file_name, context)
+    context = Context(stock, sites, interview, Titles(shown, sites, interview), len(shown) > 1)
+    kind = given_kind(context) or guess_kind(main, file_name, context)
     reading = Reading(kind, grid.form, main.layout, context.findings, interview)
     reading.opening = _opening(main)
     if kind:
         _check_fields(kind, interview.given)
         mappings = _choose([match_columns(table, kind, context) for table in tables], context)
+        read_from = {mapping.table.sheet.name for mapping in mappings}
+        context.titles = Titles([s for s in shown if s.name in read_from], sites, interview)
+        context.one_table = len(mappings) == 1 and len(shown) == 1
         for mapping in mappings:
             reading.records += _read_table(mapping, context)
         _describe(reading, mappings, grid)
@@ -155,7 +163,9 @@ def _read_table(mapping: ColumnMap, context: Context) -> list[Records]:
         raise UnreadableError(
             f"The file has no column of {mapping.kind.label.lower()} ({wanted}), only {titles}."
         )
-    frame = build_frame(set_aside(mapping, context), mapping, context)
+    if any(question.key in _DATING for question in context.interview.open):
+        return []  # or the year would be asked for, when that column may well give it
+    frame = keep_own_species(build_frame(set_aside(mapping, context), mapping, context))
     if not frame.lines:
         return []
     _pass_over_empty_rows(frame)
@@ -165,6 +175,10 @@ def _read_table(mapping: ColumnMap, context: Context) -> list[Records]:
     amounts.read_amounts(frame, marks)
     labels.read_labels(frame, marks)
     doubt_oddities(frame)
+    settle_effort(frame)
+    settle_parts(frame)
+    if mapping.kind.name == "returns_by_age":
+        settle_returns(frame)
     use_running_totals(frame)
     if mapping.kind.name in _FISH_SHEETS:
         return _FISH_SHEETS[mapping.kind.name](frame)

@@ -15,6 +15,8 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _LINE = re.compile(r"[^\r\n]+(?:\r\n|\r|\n)?|\r\n|\r|\n")
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*\s*', re.IGNORECASE)
 _DECORATION = re.compile(r"```\w*\s*|[-=+|: ]*[-=]{3}[-=+|: ]*\s*")
+_GAP = re.compile(r" {2,}")
+_REAL_COMMA = re.compile(r"(?<!\d),|,(?!\d{3}\b)")  # not that of 1,234
 _SAMPLE_LINES = 200
 
 
@@ -27,6 +29,8 @@ def read_separated(text: str) -> Sheet:
         if len(lines[index]) < 500 and _DECORATION.fullmatch(lines[index]):
             lines[index] = "\n"
     separator = declared[1] if declared else _find_separator(lines)
+    if not declared and _is_aligned(lines, separator):
+        return fill(Sheet(separator=" "), _split_at_spaces(lines))
     return fill(Sheet(separator=separator), _split(lines, separator))
 
 
@@ -44,6 +48,28 @@ def _find_separator(lines: list[str]) -> str:
 
     best = max(SEPARATORS, key=agreement)
     return best if agreement(best) else ","
+
+
+def _is_aligned(lines: list[str], separator: str) -> bool:
+    """Whether columns are lined up with spaces, as in a report or a program's printout."""
+    sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
+    cut = (
+        separator != "," or sum(bool(_REAL_COMMA.search(line)) for line in sample) > len(sample) / 2
+    )
+    return not cut and 2 * sum(bool(_GAP.search(line.strip())) for line in sample) > len(sample) > 1
+
+
+def _split_at_spaces(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """An empty cell leaves no trace but its width, so every row of figures must be full."""
+    rows = [(number, _GAP.split(line.strip())) for number, line in enumerate(lines, start=1)]
+    figures = [(number, cells) for number, cells in rows if cells[0][:1].isdigit() and cells[1:]]
+    widest = max((len(cells) for _, cells in rows), default=0)
+    if short := next((number for number, cells in figures if len(cells) < widest), None):
+        raise UnreadableError(
+            f"The columns are lined up with spaces, and line {short} is short of a cell: "
+            "write NA in the gap, or save the table as CSV."
+        )
+    return iter(rows)
 
 
 def _split(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -8,12 +8,12 @@ from itertools import chain, pairwise, zip_longest
 
 from fisheries.reading import dates, numbers
 from fisheries.reading.sheets import Sheet
-from fisheries.reading.vocabulary import is_heading, is_unit, squashed, words
+from fisheries.reading.vocabulary import is_heading, is_unit, species_in, squashed, words
 
 Cells = tuple[str, ...]
 
 _SEARCHED_ROWS = 60
-_AGE = re.compile(r"(?:age[ _-]?)?([0-3]\.[0-6])", re.IGNORECASE)
+_AGE = re.compile(r"(?:age[ _-]?)?([0-3]\.[0-6])|age[ _-]?([1-8])", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -59,11 +59,15 @@ def year_in(title: str) -> str:
 
 def age_in(title: str) -> str:
     match = _AGE.fullmatch(title)
-    return match[1] if match else ""
+    return match[1] or match[2] if match else ""
 
 
 def is_value(cell: str) -> bool:
     return numbers.is_number(cell) or bool(dates.readings(cell))
+
+
+def is_date(cell: str) -> bool:
+    return bool(dates.readings(cell)) and not numbers.is_number(cell)
 
 
 def find_tables(sheet: Sheet) -> list[Table]:
@@ -99,7 +103,34 @@ def find_tables(sheet: Sheet) -> list[Table]:
         table.lines.append(sheet.lines[index])
     for table in tables:
         _name_unheaded_columns(table)
-    return [table for table in tables if table.rows] or tables[:1]
+    blocks = [block for table in tables for block in _side_by_side(table)]
+    return [block for block in blocks if block.rows] or blocks[:1]
+
+
+def _side_by_side(table: Table) -> list[Table]:
+    """A long table printed in several blocks across the page, each under the same header."""
+    named = [heading for heading in table.headings if heading.text]
+    starts = [heading.index for heading in named if heading.text == named[0].text]
+    if len(starts) < 2 or squashed(named[0].text) not in ("date", "year"):
+        return [table]
+    spans = [slice(*pair) for pair in pairwise([*starts, len(table.headings)])]
+    headers = {_signature(tuple(h.text for h in table.headings[span])) for span in spans}
+    captions = {heading.group for heading in named} - {""}
+    if len(headers) > 1 or "\t" not in min(headers) or not all(map(dates.is_year, captions)):
+        return [table]
+    return [_block(table, span) for span in spans]
+
+
+def _block(table: Table, span: slice) -> Table:
+    texts, year = [heading.text for heading in table.headings[span]], table.headings[span][0].group
+    preamble = [*table.preamble[:-1], (year,)] if year else table.preamble
+    block = Table(table.sheet, table.line, _headings(texts, [""] * len(texts)), preamble)
+    block.header_width, block.repeated_headers = len(texts), table.repeated_headers
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if any(row[span]):
+            block.rows.append(row[span])
+            block.lines.append(line)
+    return block
 
 
 def _filled(row: Cells) -> int:
@@ -118,8 +149,17 @@ def _across(row: Cells) -> list[str]:
     ]
 
 
+def _has_dates_across(row: Cells) -> bool:
+    days = set(filter(is_date, row))
+    named = any(is_heading(cell) and not cell.endswith(":") for cell in row)
+    numeric = any(map(numbers.is_number, row))
+    return named and not numeric and len(days) >= max(3, _filled(row) - 3)
+
+
 def _header_score(row: Cells) -> float:
     """How many columns a row names; 0 for a row with values, other than years or ages across."""
+    if _has_dates_across(row):
+        return _filled(row)
     across = _across(row)
     if any(is_value(cell) for cell in row if cell not in across):
         return 0
@@ -141,6 +181,10 @@ def _is_new_header(row: Cells, table: Table) -> bool:
     return _header_score(row) >= max(2, _filled(row) / 3)
 
 
+def is_record(row: Cells) -> bool:
+    return is_date(row[0]) and any(map(numbers.is_number, row[1:]))
+
+
 def _find_header(rows: list[Cells]) -> int | None:
     """The row that names most columns before the values start in earnest."""
     best, best_score, values = None, (0.0, 0), 0
@@ -149,7 +193,9 @@ def _find_header(rows: list[Cells]) -> int | None:
         if best is not None and not score[0] and any(map(is_value, row)):
             values += 1
             # Above a table, "Year, 2024" may pass for a header with a value or two below it.
-            if values > 8 or (best_score[0] >= 2 and best_score[1] > 2) or best_score[0] > 2:
+            if values > 8 or is_record(row):
+                break
+            if (best_score[0] >= 2 and best_score[1] > 2) or best_score[0] > 2:
                 break
         elif score[0] and score > best_score and not (values and score[0] <= best_score[0] >= 2):
             best, best_score, values = index, score, 0
@@ -171,7 +217,7 @@ def _begin(sheet: Sheet, start: int, preamble: list[Cells]) -> tuple[Table, int]
     filled = [cell for cell in below if cell.strip("-")]
     if filled and not any(map(is_value, filled)):
         units = sum(map(is_unit, filled))
-        headings = sum(is_heading(cell) and not is_unit(cell) for cell in filled)
+        headings = sum((is_heading(c) or bool(species_in(c))) and not is_unit(c) for c in filled)
         if units and units >= headings and 2 * (units + headings) >= len(filled):
             taken = 2
             pairs = zip_longest(header, below, fillvalue="")

@@ -6,6 +6,7 @@ from fisheries.reading import phrases
 from fisheries.reading.findings import quoted
 from fisheries.reading.frames import Frame
 from fisheries.reading.records import Records, records_of
+from fisheries.reading.vocabulary import squashed
 from fisheries.reading.where import recovery_site
 
 _ABSENT = ""  # the source of a column that a derived record does without
@@ -21,6 +22,7 @@ def read_releases(frame: Frame) -> list[Records]:
     if "tag" in frame.values and not frame.mapping.canonical:
         _read_words_for_tags(frame)
         _mark_sacrificed(frame)
+        _doubt_deaths(frame)
     if not frame.values.keys() & {"recovery_date", "recovery_site"}:
         return [records_of(frame, frame.kind, rows)]
     recoveries = _recoveries(frame)
@@ -54,6 +56,27 @@ def _mark_sacrificed(frame: Frame) -> None:
             if code and not tag and _is_tag(code):
                 _fates(frame)[index] = "sacrificed"
                 frame.doubt(index, "cwt_code", "a wire code and no tag: read as sacrificed.")
+
+
+def _doubt_deaths(frame: Frame) -> None:
+    """A comment may be of another fish or another day, so it does not settle the fate."""
+    if "fate" not in frame.cells and "comments" in frame.cells:
+        told = {
+            c for c in set(frame.cells["comments"]) if phrases.fate_in(c) not in ("", "released")
+        }
+        for index in frame.where("comments", told):
+            if frame.values["tag"][index]:
+                comment = quoted(frame.cells["comments"][index])
+                frame.doubt(index, "comments", f"{comment}, but the fish counts as released.")
+
+
+def _refuse_tallies(frame: Frame) -> None:
+    for heading in frame.mapping.spare():
+        if squashed(heading.text) in ("count", "numberoffish", "nooffish", "quantity"):
+            for index, count in enumerate(frame.spare_cells(heading)):
+                if count not in ("", "1"):
+                    said = f"{quoted(heading.title)} is {count}"
+                    frame.refuse(index, "", f"{said}, but each row is read as one fish.")
 
 
 def _recoveries(frame: Frame) -> Records:
@@ -100,6 +123,7 @@ def read_inspections(frame: Frame) -> list[Records]:
             values["inspected"] = [None if None in pair else sum(pair) for pair in pairs]
         return [records_of(frame, frame.kind, rows)]
     frame.context.findings.note("Each row is read as one fish inspected.")
+    _refuse_tallies(frame)
     values["inspected"], values["marked"] = [1] * len(rows), [_marks(frame, i) for i in rows]
     if "length_mm" in values:
         size_of = {mm: frame.context.stock.size_class_of(mm) for mm in set(values["length_mm"])}

@@ -20,6 +20,7 @@ _SPECIES = {
 _SPECIES_WORDS = {word: species for species, names in _SPECIES.items() for word in names}
 _RUNNING = {"cum", "cumul", "cumulative", "cumm", "cummulative", "running", "ytd", "accum"}
 _FILLER = {"no", "num", "number", "nr", "of", "fish", "salmon", "daily", "deg", "degrees"}
+_TIME_UNITS = units_of(KINDS["catch_effort"].columns["minutes"])
 _FORMATS = {"yyyy", "yy", "mm", "dd", "hh", "ss", "hhmm", "m", "d", "y", "n", "f", "mef", "24h"}
 
 _ANY_KIND = {
@@ -100,6 +101,11 @@ def _sources(kind: Kind) -> list[Field]:
             like(fish["site"], "recovery_site", *found["site"].spellings - _common("site")),
             like(fish["length_mm"], "recovery_length_mm", "recapture length", "recap length"),
         ]
+    if kind.name == "catch_effort":
+        ends = ("end date", "date pulled", "pull date", "date checked")
+        sources.append(like(kind.columns["date"], "stop_date", *ends))
+    if kind.name == "returns_by_age":
+        sources.append(like(kind.columns["year"], "brood_year", "brood"))
     if kind.name == "inspections":
         found, sampled = fields_of(KINDS["tag_recoveries"]), fields_of(KINDS["samples"])
         sources += [like(kind.columns["marked"], "unmarked", "untagged", "not marked")]
@@ -126,6 +132,11 @@ def match(title: str, kind: Kind, species: str, size: str = "") -> tuple[int, st
         counted = not {"cpue", "index", "percent", "proportion", "prop"} & {*parts}
         return (1, "running_total") if measure and counted else None
     whole = "".join(parts)
+    if "minutes" in fields and parts[0] == "effort" and whole[6:] in _TIME_UNITS:
+        return 2, "minutes"
+    for name in ("date", "site") if kind.name == "tag_recoveries" else ():
+        if whole in fields[name].spellings - _common(name):
+            return -1, name  # a plain "Date" beside it is that of the release
     for name, field in fields.items():
         if whole in field.names:
             return 0, name

@@ -1,24 +1,31 @@
 """The date and year of each row."""
 
 import datetime
+import re
 from zoneinfo import ZoneInfo
 
 from fisheries.kinds.definition import Repeats
-from fisheries.reading import dates, numbers, phrases
+from fisheries.reading import date_slips, dates, numbers, phrases
+from fisheries.reading.broods import years_of_return
 from fisheries.reading.dates import Day, Order
 from fisheries.reading.findings import quoted
 from fisheries.reading.frames import Frame
 from fisheries.reading.questions import Question
-from fisheries.reading.tables import year_in
+from fisheries.reading.titles import years_in
 
-_DATE_FIELDS = ("date", "recovery_date")
+_DATE_FIELDS = ("date", "recovery_date", "start_date", "stop_date")
+# 6.10 for the tenth of June becomes the number 6.1.
+_PADDED_DAY, _SHORT_DAY = re.compile(r"\d\d?\.0\d"), re.compile(r"\d\d?\.[123]")
 
 
 def read_when(frame: Frame) -> None:
-    """Fill in `year` and, where the table has them, `date` and `recovery_date`."""
+    """Fill in `year` and, where the table has them, its dates."""
     _join_parts(frame)
+    _take_dates_from_times(frame)
     days = _read_days(frame)
     years = frame.convert("year", _read_year) if "year" in frame.cells else None
+    if "brood_year" in frame.cells and frame.kind.name == "returns_by_age" and not years:
+        years = years_of_return(frame, frame.convert("brood_year", _read_year))
     if "day_of_year" in frame.cells:
         years = years or _assumed_years(frame)
         days["date"] = _days_of_year(frame, years)
@@ -31,16 +38,20 @@ def read_when(frame: Frame) -> None:
         elif "year" in frame.spread and len({day.year for day in set(dated) if day}) == 1:
             # A spreadsheet gives "27 June" some year of its own.
             dated = [day and day._replace(year=None) for day in dated]
+        if years and ("year" not in frame.cells or "year" in frame.spread):
+            years = date_slips.over_new_year(frame, dated, years)
         frame.values["date"] = known = _complete(frame, "date", dated, years)
         frame.values["year"] = years = _years_of(frame, known, years)
+        if not frame.mapping.documented:
+            date_slips.doubt_strays(frame)
     if not frame.context.interview.open:
         for index, year in enumerate(years):
             if year is None and index not in frame.dropped:
                 name = "year" if dated is None else "date"
                 frame.refuse(index, name, f"the row has no {name}.")
-    if "recovery_date" in days:
-        found = _complete(frame, "recovery_date", days["recovery_date"], years)
-        frame.values["recovery_date"] = found
+    for name in days.keys() - {"date"}:
+        frame.values[name] = _complete(frame, name, days[name], years)
+    frame.cells.pop("start_date", None)  # no column of its own
     _take_time_from_date(frame)
 
 
@@ -50,6 +61,15 @@ def _join_parts(frame: Frame) -> None:
         pairs = zip(frame.cells["day"], frame.cells["month"], strict=True)
         frame.cells["date"] = [f"{day} {dates.month_name(month)}".strip() for day, month in pairs]
         frame.spread["date"] = [frame.title("day")] * len(frame.lines)
+
+
+def _take_dates_from_times(frame: Frame) -> None:
+    """A net set on one day and pulled on the next may have both moments written in full."""
+    for name in frame.cells.keys() & {"start", "stop"}:
+        cells = frame.cells[name]
+        if cells and dates.time_beside_date(cells[0]) and f"{name}_date" not in frame.cells:
+            frame.cells[f"{name}_date"] = cells
+            frame.spread[f"{name}_date"] = [frame.title(name)] * len(cells)
 
 
 def _read_days(frame: Frame) -> dict[str, list[Day | None]]:
@@ -62,9 +82,17 @@ def _read_days(frame: Frame) -> dict[str, list[Day | None]]:
     readings = {cell: dates.readings(cell) for cell in distinct}
     order = _settle_order(frame, readings)
 
+    meant = {cell: found.get(order) for cell, found in readings.items()}
+    swapped = date_slips.swapped_by_a_spreadsheet(frame, meant)
+    decimals = frame.mapping.table.sheet.typed or any(map(_PADDED_DAY.fullmatch, distinct))
+
     def read(cell: str) -> Day | None:
         if not cell or phrases.is_placeholder(cell):
             return None
+        if cell in swapped:
+            return swapped[cell]
+        if decimals and _SHORT_DAY.fullmatch(cell):
+            raise ValueError(f"may be {cell}0 without its last zero: write the date in full")
         if order in readings[cell]:
             return readings[cell][order]
         if len(set(readings[cell].values())) == 1 and "dates" not in frame.context.interview.asked:
@@ -78,19 +106,38 @@ def _settle_order(frame: Frame, readings: dict[str, dict[Order, Day]]) -> Order:
     orders = dates.possible_orders(readings.values())
     if len(orders) == 1:
         return orders[0]
+    stated = _stated_order(frame.title("date")) if frame.lines else None
+    if stated and stated in orders:
+        return stated
     cell, meanings = max(
         readings.items(), key=lambda item: len({item[1][o] for o in orders if o in item[1]})
     )
     choices: dict[str, str] = {o: dates.in_words(meanings[o]) for o in orders if o in meanings}
     text = f"Is the date {quoted(cell)} {' or '.join(choices.values())}?"
-    answer = frame.context.interview.ask(Question("dates", text, choices))
+    spans = {order: _span(readings, order) for order in orders if order != "year-first"}
+    tightest = [o for o in spans if o in choices and 2 * spans[o] < max(spans.values())]
+    answer = frame.context.interview.ask(Question("dates", text, choices, "".join(tightest[:1])))
     return next((order for order in orders if order == answer), orders[0])
+
+
+def _stated_order(title: str) -> Order | None:
+    """As a header such as "Date (dd/mm/yy)" gives it."""
+    match = re.search(r"(?<![-/.\w])(dd?[-/.]mm?|mm?[-/.]dd?)\b", title.lower())
+    if not match:
+        return None
+    return "day-first" if match[0].startswith("d") else "month-first"
+
+
+def _span(readings: dict[str, dict[Order, Day]], order: Order) -> int:
+    """Roughly how many days of the calendar the dates range over."""
+    days = [31 * day.month + day.day for found in readings.values() if (day := found.get(order))]
+    return max(days, default=0) - min(days, default=0)
 
 
 def _read_year(cell: str) -> int | None:
     if not cell or phrases.is_placeholder(cell):
         return None
-    text = numbers.as_label(cell.rstrip("*"), ",")
+    text = numbers.as_label(numbers.without_footnote(cell), ",")
     if len(text) == 2 and text.isascii() and text.isdigit():
         return dates.full_year(int(text))
     if len(text) != 4 or not text.isascii() or not text.isdigit():
@@ -102,12 +149,14 @@ def _assumed_years(frame: Frame) -> list[int | None]:
     """For rows that name no year: that of their heading, or the one the user gives."""
     interview, table = frame.context.interview, frame.mapping.table
     headed = frame.headed.get("year", [])
-    overruled = "year" in interview.given and len(set(headed)) < 2 and not frame.sheet
+    if len(set(headed)) < 2:
+        headed = frame.context.titles.over("year", years_in, table.sheet, frame.lines) or headed
+    overruled = "year" in interview.given and len(set(headed)) < 2 and frame.context.one_table
     if headed and all(headed) and not overruled:
         frame.context.findings.note("The year is taken from the heading or the sheet's name.")
         return [int(year) for year in headed]
-    titles = {year_in(word) for row in table.preamble for cell in row for word in cell.split()}
-    suggested = min(titles - {""}) if len(titles - {""}) == 1 else ""
+    titles = years_in(" ".join(cell for row in table.preamble for cell in row))
+    suggested = min(titles) if len(titles) == 1 else ""
     question = Question("year", "The file does not say which year it is from.", {}, suggested)
     answer = interview.ask(question)
     given = int(answer) if answer else None

@@ -99,7 +99,10 @@ def _assumed_sites(frame: Frame) -> list[str | None]:
     """For rows that name no site: that of their heading, the one given, or the only one."""
     interview = frame.context.interview
     headed = frame.headed.get("site", [])
-    if "site" in interview.given and len(set(headed)) < 2 and not frame.sheet:
+    if len(set(headed)) < 2:
+        titles, sheet = frame.context.titles, frame.mapping.table.sheet
+        headed = titles.over("site", titles.sites_in, sheet, frame.lines) or headed
+    if "site" in interview.given and len(set(headed)) < 2 and frame.context.one_table:
         headed = []
     if headed and all(headed):
         frame.context.findings.note("The site is taken from the heading or the sheet's name.")

@@ -13,6 +13,7 @@ from fisheries.reading.errors import UnreadableError
 from fisheries.reading.grid import read_grid
 from fisheries.reading.reader import Reading, read
 from fisheries.reading.sheets import Grid
+from fisheries.review.previewing import doubts_about
 from fisheries.rmis import files as rmis_files
 from fisheries.store import Action, Batch
 from fisheries.uploads.batches import batches_of, remark_of, remark_on
@@ -135,6 +136,8 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
             if step.action is not Action.REMOVED
             and (step.kind is reading.kind or remark_on(step.row)[:2] not in wrong)
         ]
+    findings.doubts += map(remark_of, doubts_about(sending.stock, plan, batches))
+    findings.doubts.sort(key=lambda remark: remark[:2])
 
 
 def _refuse_adding_twice(sending: Sending) -> None:

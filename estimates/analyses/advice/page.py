@@ -31,7 +31,7 @@ def page(shown: Shown) -> Report:
         sections.append(_rule_section(result))
         timed = [party for party in details["parties"] if party["weeks"]]
         sections += [_party_section(party, half=len(timed) > 1) for party in timed]
-    warnings = [Verdict("warn", each["title"], each["text"]) for each in details["cautions"]]
+    warnings = [Verdict("warn", f"{each['title']}.", each["text"]) for each in details["cautions"]]
     return Report(
         _headline(shown),
         _lede(result),
@@ -142,7 +142,7 @@ def _rule_against_risk(result: Result) -> Iterator[Verdict]:
         below = outcome_chances(spawners - leaves, goal)["below"]
         yield Verdict(
             "warn",
-            "The rule allows more than your risk does",
+            "The rule allows more than your risk does.",
             f"If all {fish(leaves)} that it leaves are caught, the chance of missing the goal "
             f"is {below}.",
         )

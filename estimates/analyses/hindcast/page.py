@@ -22,6 +22,7 @@ TONES: dict[str, Tone] = {
 }
 # Errors above this multiple of the forecast's would flatten every other line on the chart.
 HIGHEST_SHOWN = 4
+FEWEST_SEASONS = 3
 
 
 class Record:
@@ -48,6 +49,9 @@ class Record:
 
     def figure(self, quantity: str, method: str, when: str | None = None) -> float | None:
         return self._figures.get((quantity, method, when))
+
+    def seasons(self, method: str, when: str) -> int:
+        return round(self.figure("cases", method, when) or 0)
 
     def nearest(self, share: float) -> DateDetails:
         return min(self.dates, key=lambda each: abs((each["usual_share"] or 0) - share))
@@ -94,8 +98,8 @@ def _figures(record: Record, when: str) -> list[Figure]:
     bias = record.figure("bias", "best", when) or 0
     return [
         *figures,
-        Figure("80% range held the run", held, "of the time, over all dates"),
-        Figure("Lean", _signed(bias), f"on average, {record.name(when)}"),
+        Figure("80% range held", held, "over all dates"),
+        Figure("Lean", _signed(bias), record.name(when)),
     ]
 
 
@@ -107,13 +111,14 @@ def _calibration(record: Record) -> Verdict:
         f"The 80% range held the final run {wording.percent(held)} of the time, and the 95% range "
         f"{wording.percent(record.figure('coverage_95', 'best'))}."
     )
-    if bdtr(hits, seasons, 0.8) < 0.05:
-        return Verdict("warn", "The ranges have been too narrow", f"{text} Allow for more error.")
+    wide_hits = round((record.figure("coverage_95", "best") or 0) * seasons)
+    if min(bdtr(hits, seasons, 0.8), bdtr(wide_hits, seasons, 0.95)) < 0.05:
+        return Verdict("warn", "The ranges have been too narrow.", f"{text} Allow for more error.")
     if bdtrc(hits - 1, seasons, 0.8) < 0.05:
-        return Verdict("plain", "The ranges have been wider than needed", text)
+        return Verdict("plain", "The ranges have been wider than needed.", text)
     if seasons < 10:
-        return Verdict("plain", "Too few seasons to judge the ranges", text)
-    return Verdict("good", "The ranges have been honest", text)
+        return Verdict("plain", "Too few seasons to judge the ranges.", text)
+    return Verdict("good", "The ranges have been honest.", text)
 
 
 def _verdicts(record: Record) -> list[Verdict]:
@@ -135,18 +140,27 @@ def _verdict(record: Record, contest: Contest) -> Verdict:
         f"Quantile score {contest['best_score']:.3f} against {contest['score']:.3f} (lower is "
         f"better), on the {contest['cases']:,} projections that both made."
     )
+    if contest["cases"] < FEWEST_SEASONS * len(record.dates):
+        return Verdict("plain", f"Too few seasons to rank the {name} method.", text, evidence)
     if ratio < 0.95:
-        return Verdict("good", f"Better than the {name} method", text, evidence)
+        return Verdict("good", f"Better than the {name} method.", text, evidence)
     if ratio > 1.05:
-        return Verdict("warn", f"Worse than the {name} method", text, evidence)
-    return Verdict("plain", f"About as good as the {name} method", text, evidence)
+        return Verdict("warn", f"Worse than the {name} method.", text, evidence)
+    return Verdict("plain", f"About as good as the {name} method.", text, evidence)
 
 
 def _lines(record: Record, quantity: str, highest: float = 1) -> list[Line]:
     dates = [each["date"] for each in record.dates]
     lines = []
     for method in reversed(record.methods):
-        figures = [record.figure(quantity, method, when) for when in dates]
+        figures = [
+            record.figure(quantity, method, when)
+            if method == "best" or record.seasons(method, when) >= FEWEST_SEASONS
+            else None
+            for when in dates
+        ]
+        if not any(figure is not None for figure in figures):
+            continue
         lines.append(
             Line(
                 [_on_calendar(when) for when in dates],
@@ -168,7 +182,10 @@ def _error_by_date(record: Record) -> Section:
         x=Axis(kind="date"),
         y=Axis("Average error", "percent"),
     )
-    text = f"Lower is better. Errors over {wording.percent(highest)} are left to the table."
+    text = "Lower is better."
+    errors = (record.figure("mape", m, d["date"]) for m in record.methods for d in record.dates)
+    if any((error or 0) > highest for error in errors):
+        text += f" Errors over {wording.percent(highest)} are left to the table."
     return Section("Error by date", [chart], text, half=True)
 
 
@@ -222,17 +239,24 @@ def _tables(record: Record) -> list[Table]:
 
     def by_method(quantity: str, caption: str, folded: bool = True) -> Table:
         show = _signed if quantity == "bias" else wording.percent
+
+        def cell(method: str, when: str) -> str:
+            seasons = record.seasons(method, when)
+            fewer = f" ({seasons})" if 0 < seasons < len(record.finals) else ""
+            return show(record.figure(quantity, method, when)) + fewer
+
         rows = [
             [
                 record.name(each["date"]),
                 wording.percent(each["usual_share"]),
-                *(show(record.figure(quantity, method, each["date"])) for method in record.methods),
+                *(cell(method, each["date"]) for method in record.methods),
             ]
             for each in record.dates
         ]
         total = ["All dates", "", *(show(record.figure(quantity, m)) for m in record.methods)]
-        note = "A dash: the method had too little to go on."
-        note *= any(wording.UNKNOWN in row[2:] for row in rows)
+        cells = [text for row in rows for text in row[2:]]
+        note = "A dash: the method had too little to go on. " * (wording.UNKNOWN in cells)
+        note += "In brackets: its seasons, where fewer than all." * any("(" in c for c in cells)
         return Table(
             ["Date", "Usually past", *names], rows, caption, total, folded=folded, note=note
         )

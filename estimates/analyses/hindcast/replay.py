@@ -77,8 +77,8 @@ def compute(inputs: Inputs, settings: HindcastSettings) -> Findings:
         contests=[_contest(cases, name, days) for name in METHODS[1:] if name in cases],
     )
     notes = [
-        f"Each of {len(finals)} seasons from {min(finals)} to {max(finals)} is projected from "
-        "earlier seasons alone. Their final runs are today's figures, which may have been revised."
+        "Final runs and daily records are as they stand today. Either may have been revised since "
+        "the season, which would flatter every method a little."
     ]
     return Findings(rows=rows + _accuracy_rows(cases, days), notes=notes, details=details)
 

@@ -46,11 +46,31 @@ def fan_chart(result: Result, goal: Goal | None, height: int = 300) -> Chart | N
         Band(dates, level("0.25"), level("0.75"), "50% range", "main"),
     ]
     if forecast := details["forecast"]:
-        marks.append(Rule(details["forecast_name"], y=forecast["0.5"]))
+        name = details["forecast_name"]
+        label = name if "forecast" in name else f"Forecast from {name.lower()}"
+        marks.append(Rule(label, y=forecast["0.5"]))
     names = [f"Week {week['label']}" for week in weeks]
     marks += [Line(dates, level("0.5"), "Projection"), Points(dates, level("0.5"), names=names)]
     title = f"The projected {details['what']}, week by week"
     return Chart(title, marks, DATES, Axis("Fish"), height)
+
+
+def history_chart(result: Result, final: int | None = None, height: int = 220) -> Chart | None:
+    """None with fewer than two past runs."""
+    details, best = cast(Details, result.details), result.row("run", method="best")
+    runs = {int(year): run for year, run in details["past_runs"]}
+    if len(runs) < 2 or not (best and best.quantiles and result.year):
+        return None
+    runs |= {result.year: final} if final else {}
+    years = range(min(runs), max(runs) + 1)
+    lower, upper = [best.quantiles["0.1"]], [best.quantiles["0.9"]]
+    label = "Projection" + " and 80% range" * (lower != upper)
+    marks: list[Mark] = [
+        Bars(years, [runs.get(year) for year in years], "Final run", "past"),
+        Points([result.year], [best.estimate], label, lower=lower, upper=upper),
+    ]
+    title = f"This season's {details['what']} beside past seasons'"
+    return Chart(title, marks, Axis(kind="year"), Axis("Fish"), height)
 
 
 def cumulative_chart(signal: SignalDetails, height: int = 220) -> Chart:
@@ -62,8 +82,8 @@ def cumulative_chart(signal: SignalDetails, height: int = 220) -> Chart:
     if any(signal["filled"]):
         filled = _where(signal["cumulative"], signal["filled"], True)
         marks.append(Points(days, filled, "Filled day", "accent", hollow=True))
-    label = f"Cumulative {signal['unit']}"
-    return Chart(f"{signal['name']}: {label}", marks, DATES, Axis(label), height)
+    label = f"{signal['unit'].capitalize()}, added up"
+    return Chart(f"{signal['name']}, so far", marks, DATES, Axis(label), height)
 
 
 def daily_chart(signal: SignalDetails, height: int = 220) -> Chart:
@@ -73,8 +93,8 @@ def daily_chart(signal: SignalDetails, height: int = 220) -> Chart:
     if any(signal["filled"]):
         filled = _where(signal["daily"], signal["filled"], True)
         marks.append(Bars(days, filled, "Filled day", "accent", hollow=True))
-    label = f"Daily {signal['unit']}"
-    return Chart(f"{signal['name']}: {label}", marks, DATES, Axis(label), height)
+    label = signal["unit"].capitalize()
+    return Chart(f"{signal['name']}, by day", marks, DATES, Axis(label), height)
 
 
 def _past(signal: SignalDetails, series: Literal["daily", "cumulative"]) -> list[Mark]:

@@ -53,6 +53,8 @@ class SignalDetails(TypedDict):
 class Scenario(TypedDict):
     days_late: int
     quantiles: Quantiles
+    seasons: int
+    """Of the latest seasons, those whose timing was nearest to this one."""
 
 
 class PastError(TypedDict):
@@ -88,6 +90,8 @@ class Details(TypedDict):
     scenarios: list[Scenario]
     """Empty while no signal counts, and once the season is over."""
     past_error: PastError | None
+    past_runs: list[tuple[int, float]]
+    """By year, oldest first."""
     warnings: list[Caution]
     counted: float
     caught: float

@@ -17,13 +17,19 @@ SILENT_DAYS = 3
 MUCH_FILLED = 0.2
 # Two signals disagree when they are this many of their joint errors apart.
 DISAGREEMENT = 2.5
+FORECAST_IN_DOUBT = 0.15
+GENERAL_NAMES = {
+    "Catch plus escapement": "catch plus escapement",
+    "Weirs combined": "the count at the weirs",
+    "Mark-recapture": "the mark-recapture estimate",
+}
 
 
 def why_it_moved(now: Projection, then: Projection) -> str:
     before = wording.fish(then.run.median)
     change = now.run.median / max(then.run.median, 1) - 1
     if now.settled:
-        return f"The season is over and the run is its count; a week ago it stood at {before}."
+        return ""
     if abs(change) < UNCHANGED:
         return f"Little changed from {before} a week ago: {_why_steady(now, then)}."
     moved = (
@@ -46,7 +52,7 @@ def _why_steady(now: Projection, then: Projection) -> str:
     readings = [{s: e.reading.last for s, e in each.evidence.items()} for each in (now, then)]
     if readings[0] == readings[1]:
         return "no new data have come in"
-    return "the week's data did not shift the balance"
+    return "this week's data bear it out"
 
 
 def _causes(now: Projection, then: Projection) -> Iterator[tuple[float, str]]:
@@ -80,13 +86,15 @@ def _causes(now: Projection, then: Projection) -> Iterator[tuple[float, str]]:
 
 def _named(source: Source) -> str:
     """As it reads inside a sentence. A site keeps its own capitals."""
-    general = ("Catch plus escapement", "Weirs combined", "Mark-recapture")
-    return source.name.lower() if source.name in general else source.name
+    if source.kind == "index":
+        return f"the {source.name} index"
+    return GENERAL_NAMES.get(source.name, f"the {source.name} count")
 
 
 def cautions(projection: Projection) -> list[Caution]:
     found = [*_about_the_run(projection)]
     if not projection.settled:
+        found += _about_the_forecast(projection)
         for source in projection.model.sources:
             found += _about_a_signal(projection, source)
         found += _disagreements(projection)
@@ -122,6 +130,21 @@ def _about_the_run(projection: Projection) -> Iterator[tuple[str, str]]:
             "The counts add up to more than the run",
             "They did in past seasons, so some fish may be counted twice. Only the largest weir "
             "count is taken as fish already seen.",
+        )
+
+
+def _about_the_forecast(projection: Projection) -> Iterator[tuple[str, str]]:
+    """While it stands alone it is taken as issued, whatever its record."""
+    model, year, day = projection.model, projection.year, projection.day
+    issued, weighed = model.issued(year, day), model.prior(year, day)
+    if projection.evidence or not issued or not weighed:
+        return
+    if abs(weighed.centre - issued.log_run) > FORECAST_IN_DOUBT:
+        yield (
+            f"The forecast may be {'high' if issued.log_run > weighed.centre else 'low'}",
+            "Weighed against past runs and the record of earlier forecasts, it points to "
+            f"{wording.fish(float(np.exp(weighed.centre)))}. The projection will start from there "
+            "once in-season data count.",
         )
 
 

@@ -16,7 +16,7 @@ from estimates.core.projection.drift import Prior
 from estimates.core.projection.preseason import Expectation, Forecast, Preseason
 from estimates.core.projection.signal import Calibration, Reading, Signal
 from fisheries.kinds.runs import Run
-from fisheries.models import SiteRole, Stock
+from fisheries.models import Site, SiteRole, Stock
 
 COUNTS = "counts"
 # However much has been caught, this share of a forecast is still expected to reach the river.
@@ -102,11 +102,14 @@ class Model:
         run = self._with_forecast.get(year)
         return _less(run, self.caught_outside(year, day)) if run else None
 
-    def caught_outside(self, year: int, day: int | None = None) -> float:
-        column = self.bases.column
+    @cached_property
+    def fisheries_outside(self) -> list[Site]:
+        """Those whose catch is no part of what is projected."""
         fisheries = self.inputs.sites_with(SiteRole.FISHERY)
-        outside = [site for site in fisheries if not is_part_of(self.inputs, site, column)]
-        through = None if day is None else date_of(year, day)
+        return [s for s in fisheries if not is_part_of(self.inputs, s, self.bases.column)]
+
+    def caught_outside(self, year: int, day: int | None = None) -> float:
+        outside, through = self.fisheries_outside, None if day is None else date_of(year, day)
         return caught(self.inputs, outside, year, through) if outside else 0
 
     @cached_property

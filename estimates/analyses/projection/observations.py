@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from estimates.analyses.projection.catches import harvests
+from estimates.analyses.weir.passage import season_passage
 from estimates.core.arrays import Floats
-from estimates.core.gap_filling import fill_gaps
-from estimates.core.passage_model import PassageModel
 from estimates.core.projection.days import (
     DAYS,
     Series,
     daily_cpue,
+    date_of,
     day_of,
     fill_missed,
     usual_curve,
@@ -25,9 +25,9 @@ from fisheries.kinds.harvests import Harvest
 from fisheries.kinds.weir_counts import WeirCount
 from fisheries.models import Site
 
-# A weir's gaps are filled from this many earlier seasons, unless they hold next to no fish.
-GAP_SEASONS = 10
+# Gaps this short that hold this little of a weir's count are not worth fitting a model to.
 TRIVIAL_GAPS = 0.005
+TRIVIAL_DAYS = 7
 
 
 class SiteDays:
@@ -66,23 +66,33 @@ class SiteDays:
 
 
 class WeirDays(SiteDays):
+    """A day that the agency estimated counts as missed, as it does in the weir analysis."""
+
+    def __init__(self, inputs: Inputs, site: Site, records: list[WeirCount]) -> None:
+        observed: dict[int, Floats] = defaultdict(lambda: np.full(DAYS, np.nan))
+        for record in records:
+            if record.date and record.count is not None and not record.estimated:
+                observed[record.year][day_of(record.date)] = record.count
+        super().__init__(site, "fish", observed)
+        self.inputs = inputs
+
     def _fill(self, year: int, last: int) -> Series | None:
-        """By the weir analysis's model, which here learns from earlier seasons alone."""
+        """With the passage that the weir analysis would have given on that day."""
         series = fill_missed(self.observed[year], year, last)
         if series is None or not series.filled.any():
             return series
         trivial = series.daily[series.filled].sum() <= TRIVIAL_GAPS * series.total
-        if trivial and series.filled.sum() <= 7:
+        if trivial and series.filled.sum() <= TRIVIAL_DAYS:
             return series
-        years = [each for each in self.observed if each <= year][-1 - GAP_SEASONS :]
-        counts = np.array([self.observed[each] for each in years])
-        counts[-1, last + 1 :] = np.nan
-        watched = np.flatnonzero(np.isfinite(counts).any(axis=0))
-        days = slice(watched[0], watched[-1] + 1)
-        model = PassageModel(np.array(years), counts[:, days])
-        fill = fill_gaps(model, len(years) - 1, series.filled[days])
-        series.daily[series.filled] = fill.daily
-        return replace(series, variance=max(float(fill.covariance.sum()), 0))
+        passage = season_passage(
+            self.inputs, self.site, year, date_of(year, last), finished=False, fill_ends=False
+        )
+        if passage is None:
+            return series
+        days = np.array([day_of(when) for when in passage.dates])
+        gaps = series.filled[days]
+        series.daily[days[gaps]] = passage.fish[gaps]
+        return replace(series, variance=max(passage.variance_of(gaps), 0))
 
 
 class FisheryDays(SiteDays):
@@ -134,7 +144,7 @@ class Observations:
             for catch in harvests(inputs, year):
                 catches[catch.site_id].append(catch)
         indices = [_index(site, sets[site.pk]) for site in inputs.sites if site.pk in sets]
-        weirs = [_weir(site, counts[site.pk]) for site in inputs.sites if site.pk in counts]
+        weirs = [WeirDays(inputs, s, counts[s.pk]) for s in inputs.sites if s.pk in counts]
         fisheries = [FisheryDays(s, catches[s.pk]) for s in inputs.sites if s.pk in catches]
         self.indices: list[SiteDays] = [days for days in indices if days.observed]
         self.weirs: list[SiteDays] = [days for days in weirs if days.observed]
@@ -180,12 +190,3 @@ def _index(site: Site, records: list[CatchEffort]) -> SiteDays:
         own = years == year
         observed[int(year)] = daily_cpue(days[own].astype(int), catch[own], effort[own], given[own])
     return SiteDays(site, unit, observed)
-
-
-def _weir(site: Site, records: list[WeirCount]) -> WeirDays:
-    """A day that the agency estimated counts as missed, as it does in the weir analysis."""
-    observed: dict[int, Floats] = defaultdict(lambda: np.full(DAYS, np.nan))
-    for record in records:
-        if record.date and record.count is not None and not record.estimated:
-            observed[record.year][day_of(record.date)] = record.count
-    return WeirDays(site, "fish", observed)

@@ -11,7 +11,7 @@ from estimates.analyses.projection import charts
 from estimates.analyses.projection.details import Details, Quantiles, SignalDetails
 from estimates.charts import Ranked, Ranking
 from estimates.pages.final_runs import final_runs
-from estimates.report import Figure, Paragraph, Report, Section, Shown, Table, Verdict
+from estimates.report import Figure, Report, Section, Shown, Table, Verdict
 from estimates.results import Result
 from estimates.wording import fish, fish_range, percent
 
@@ -29,10 +29,13 @@ def season_page(shown: Shown) -> Report:
     result, details = shown.result, cast(Details, shown.result.details)
     best = result.row("run", method="best")
     run = cast(Quantiles, best and best.quantiles)
+    final = final_runs([shown.stock], [result.year]).get((shown.stock.pk, result.year))
+    if final and not details["weeks"] and not shown.replayed:
+        return _closed_without_days(result, details, run, final)
     return Report(
         headline=_headline(result, details, run),
         lede=details["why"] or _lede(details),
-        figures=list(_figures(shown, details, run)),
+        figures=list(_figures(shown, details, run, final)),
         warnings=[
             *_silence(shown, details),
             *(Verdict("warn", f"{each['title']}.", each["text"]) for each in details["warnings"]),
@@ -42,8 +45,20 @@ def season_page(shown: Shown) -> Report:
             *_weights(details),
             *_scenarios(details),
             *(section for signal in details["signals"] for section in _signal(signal)),
+            *_history(result, final),
             weekly_section(result),
         ],
+    )
+
+
+def _closed_without_days(result: Result, details: Details, run: Quantiles, final: int) -> Report:
+    return Report(
+        headline=f"The {result.year} {details['what']} was {wording.count(final)}",
+        lede=(
+            f"From {_basis(details)} it would have been forecast at {fish(run['0.5'])} (80% range "
+            f"{_range80(run)}). Projecting week by week takes daily catch and effort, or counts."
+        ),
+        sections=[*_history(result, final)],
     )
 
 
@@ -73,12 +88,15 @@ def weekly_section(result: Result) -> Section:
 
 
 def _methods_section(result: Result) -> Section:
-    return Section("By method", [_methods_table(result, "", folded=False)])
+    return Section("In figures", [_methods_table(result, "", folded=False)])
 
 
 def _methods_table(result: Result, caption: str, folded: bool) -> Table:
     lines = []
+    best = result.row("run", method="best")
     for row in result.rows_by("run", "method"):
+        if best and row is not best and row.quantiles == best.quantiles and not folded:
+            continue  # before the season, the projection is the forecast
         levels = cast(Quantiles, row.quantiles)
         wide = fish_range(levels["0.025"], levels["0.975"])
         lines.append(
@@ -89,7 +107,8 @@ def _methods_table(result: Result, caption: str, folded: bool) -> Table:
 
 def _headline(result: Result, details: Details, run: Quantiles) -> str:
     if details["over"] and run["0.1"] == run["0.9"]:
-        return f"The {result.year} season is over: the {details['what']} was {fish(run['0.5'])}"
+        total = wording.count(run["0.5"])
+        return f"The {result.year} season is over: the {details['what']} was {total}"
     if details["over"]:
         when, verb = f"End of the {result.year} season", "estimated"
     elif details["weeks"]:
@@ -102,35 +121,42 @@ def _headline(result: Result, details: Details, run: Quantiles) -> str:
 
 def _lede(details: Details) -> str:
     if details["preseason"]:
-        return f"No in-season data count yet, so this rests on: {details['prior_name'].lower()}."
+        return f"No in-season data count yet, so this rests on {_basis(details)} alone."
+    if details["over"] and details["counted_and_caught"]:
+        return f"{wording.count(details['counted_and_caught'])} fish were counted or caught."
     return ""
 
 
-def _figures(shown: Shown, details: Details, run: Quantiles) -> Iterator[Figure]:
-    if final := final_runs([shown.stock], [shown.result.year]).get(
-        (shown.stock.pk, shown.result.year)
-    ):
+def _basis(details: Details) -> str:
+    name = details["prior_name"].lower()
+    return f"the {name}" if name.endswith("forecast") else name
+
+
+def _figures(shown: Shown, details: Details, run: Quantiles, final: int | None) -> Iterator[Figure]:
+    if final:
         label = f"Final {shown.stock.get_projects_display().lower()}"
-        yield Figure(label, wording.count(final), "Recorded after the season, and not used here")
+        yield Figure(label, wording.count(final), "Known later, and not used here")
     if past := details["past_error"]:
         held = round(past["coverage_80"] * past["seasons"])
         seasons = wording.plural(past["seasons"], "past season")
         note = f"The 80% range held the run in {held} of {seasons}"
-        yield Figure("Usual miss on this date", percent(past["mape"]), note)
+        when = "on this date" if shown.result.as_of else "before the season"
+        yield Figure(f"Usual miss {when}", percent(past["mape"]), note)
     elif not details["preseason"] and not details["over"]:
         yield Figure("Usual miss on this date", "Not known", "Too few past seasons to tell")
     if (goal := shown.goal) and (harvested := details["harvested"]) is not None:
         short = np.mean(np.array(details["fine_quantiles"]) - harvested < goal.lower)
-        catch = "with no further catch" if harvested else "before any catch"
-        note = f"At least {goal.lower:,} spawners, {catch}"
-        yield Figure(
-            "Chance of reaching the goal", wording.chance(float(1 - short)).capitalize(), note
-        )
-    if (before := details["week_ago"]) and before["0.5"]:
+        catch = "if no more are caught" if harvested else "if none are caught"
+        note = f"{goal.lower:,} spawners or more" + ("" if details["over"] else f", {catch}")
+        if run["0.025"] == run["0.975"]:
+            yield Figure("Escapement goal", "Missed" if short else "Reached", note)
+        else:
+            yield Figure("Chance of the goal", wording.chance(float(1 - short)).capitalize(), note)
+    if (before := details["week_ago"]) and before["0.5"] and not details["over"]:
         change = wording.change(run["0.5"] / before["0.5"] - 1)
         yield Figure("Since a week ago", change, f"From {fish(before['0.5'])}")
     lead = next((s for s in details["signals"] if s["key"] == details["lead_signal"]), None)
-    if lead and lead["usual_share"] is not None and shown.result.as_of:
+    if lead and lead["usual_share"] is not None and shown.result.as_of and not details["over"]:
         label = f"Usually past by {wording.day(shown.result.as_of)}"
         yield Figure(label, percent(lead["usual_share"]), lead["name"])
 
@@ -149,33 +175,48 @@ def _fan(shown: Shown) -> Iterator[Section]:
         yield Section("The projection, week by week", [chart])
 
 
+def _history(result: Result, final: int | None) -> Iterator[Section]:
+    if chart := charts.history_chart(result, final):
+        yield Section("Beside past seasons", [chart])
+
+
 def _weights(details: Details) -> Iterator[Section]:
     parts = [(details["prior_name"], details["prior_weight"], details["prior_points_to"])]
     parts += [(s["name"], s["weight"], s["points_to"]) for s in details["signals"]]
+    if not details["prior_weight"] and details["over"]:
+        return
     if details["preseason"] or not any(weight for _, weight, _ in parts[1:]):
         return
-    bars = [
-        Ranked(name, weight, percent(weight) + (f" · {fish(alone)}" if alone else ""))
-        for name, weight, alone in parts
-    ]
-    blocks: list[Ranking | Paragraph] = [Ranking(bars, maximum=1)]
-    if floor := details["counted_and_caught"]:
-        blocks.append(
-            Paragraph(f"The run cannot be below the {fish(floor)} already counted or caught.")
-        )
-    text = "The weight each has, and the run it points to by itself."
-    yield Section("What it rests on", blocks, text, half=True)
+    bars = [Ranked(name, weight, percent(weight)) for name, weight, _ in parts]
+    alone = [[name, fish(run)] for name, _, run in parts if run]
+    floor = details["counted_and_caught"]
+    note = f"The run cannot be below the {fish(floor)} already counted or caught." if floor else ""
+    table = Table(["By itself", "Points to"], alone, note=note)
+    text = "Each has weight by how well it has foretold this run, on this date."
+    half = bool(details["scenarios"])
+    yield Section("What it rests on", [Ranking(bars, maximum=1), table], text, half)
 
 
 def _scenarios(details: Details) -> Iterator[Section]:
+    if not (scenarios := details["scenarios"]):
+        return
+    seasons = sum(each["seasons"] for each in scenarios)
     lines = [
-        [_timing(each["days_late"]), fish(each["quantiles"]["0.5"]), _range80(each["quantiles"])]
-        for each in details["scenarios"]
+        [
+            _timing(each["days_late"]),
+            fish(each["quantiles"]["0.5"]),
+            _range80(each["quantiles"]),
+            f"{each['seasons']} of {seasons}",
+        ]
+        for each in scenarios
     ]
-    if lines:
-        text = "A small early run and a large late one look alike at first."
-        table = Table(["Timing", "Run", "80% range"], lines)
-        yield Section("If the run is early or late", [table], text, half=True)
+    note = (
+        "Seen: the recent seasons that came nearest to that timing. The projection allows for "
+        "every timing, by its record and the pace of the last few days."
+    )
+    table = Table(["Timing", "Run", "80% range", "Seen"], lines, note=note)
+    text = "A small early run and a large late one look alike at first."
+    yield Section("If the run is early or late", [table], text, half=True)
 
 
 def _timing(days_late: int) -> str:

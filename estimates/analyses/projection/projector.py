@@ -14,7 +14,7 @@ from estimates.analyses.projection.tagging import Tagging
 from estimates.analyses.weir.passage import season_passage
 from estimates.core.errors import CannotEstimateError
 from estimates.core.projection.best import Best, combine, if_late
-from estimates.core.projection.days import date_of
+from estimates.core.projection.days import DAYS, date_of
 from estimates.core.projection.distribution import LEVELS, RunDistribution
 from estimates.core.projection.preseason import Expectation
 from estimates.core.projection.signal import RECENT_DAYS, Evidence
@@ -57,7 +57,7 @@ class Projection:
         near = self.prior.centre if self.prior else float(np.log(max(self.run.median, 1)))
         return float(np.exp(self.evidence[source].implied_log_run(near)))
 
-    def if_late(self, days: int) -> RunDistribution:
+    def if_late(self, days: float) -> RunDistribution:
         return if_late(self.prior, list(self.evidence.values()), days, self.floor)
 
 
@@ -80,7 +80,9 @@ class Projector:
             self._by_year[year] = self._by_basis[basis]
         return self._by_year[year]
 
-    def project(self, year: int, day: int, finished: bool = False, undated: float = 0) -> Projection:
+    def project(
+        self, year: int, day: int, finished: bool = False, undated: float = 0
+    ) -> Projection:
         """Without an as-of date more is known: that the season is `finished`, and any catch that
         is on record only as an `undated` figure for the season."""
         model, floor = self.model(year), self.floor(year, day) + undated
@@ -116,7 +118,9 @@ class Projector:
         """Of the run, beyond what the days add up to."""
         if self.model(year).basis.of_counts:
             return 0
-        sites = [s for s in self.inputs.sites_with(SiteRole.FISHERY) if self.bases.adds_to_counts(s)]
+        sites = [
+            s for s in self.inputs.sites_with(SiteRole.FISHERY) if self.bases.adds_to_counts(s)
+        ]
         inputs = self.inputs
         return caught(inputs, sites, year) - caught(inputs, sites, year, date_of(year, day))
 
@@ -142,6 +146,8 @@ class Projector:
         """Every index and weir has ended, including any that should have begun and has not."""
         if self.observations.span(year, day) is None:
             return False
+        if day == DAYS - 1:
+            return True
         expected = self.model(year).basis.counts.weirs
         watched = [
             days

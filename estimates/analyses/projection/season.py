@@ -6,8 +6,9 @@ from functools import cached_property
 
 from estimates import wording
 from estimates.analyses.projection.catches import caught, is_above_weir, is_part_of
-from estimates.analyses.projection.details import Details, PastError, Scenario, Summary, WeekDetails
+from estimates.analyses.projection.details import Details, PastError, Summary, WeekDetails
 from estimates.analyses.projection.explanation import cautions, why_it_moved
+from estimates.analyses.projection.lateness import scenarios
 from estimates.analyses.projection.methods import Comparison, Methods, MethodSettings, quantiles_of
 from estimates.analyses.projection.projector import Projection, Projector
 from estimates.analyses.projection.signal_details import describe_signal
@@ -19,8 +20,6 @@ from estimates.inputs import Inputs
 from estimates.results import Findings, Row
 from fisheries.models import SiteRole
 from fisheries.weeks import Week, weeks_between
-
-DAYS_LATE = (-7, -3, 0, 3, 7)
 
 
 class Season:
@@ -106,7 +105,6 @@ class Season:
         now, then, year, day = self.projection, self._week_ago(), self.year, self.day
         model, observations = now.model, self.projector.observations
         forecast = today.runs.get("forecast")
-        lateness = DAYS_LATE if now.evidence and not now.over else ()
         return Details(
             what=model.basis.what,
             weeks=weeks,
@@ -124,10 +122,9 @@ class Season:
             lead_signal=today.source.key if today.source else None,
             week_ago=quantiles_of(then.run) if then else None,
             why=why_it_moved(now, then) if then else "",
-            scenarios=[
-                Scenario(days_late=n, quantiles=quantiles_of(now.if_late(n))) for n in lateness
-            ],
+            scenarios=scenarios(now),
             past_error=self._past_error(),
+            past_runs=[(past, run) for past, run in model.runs.items() if past < year],
             warnings=cautions(now),
             counted=sum(weir.counted(year, day) for weir in observations.weirs),
             caught=sum(fishery.counted(year, day) for fishery in observations.fisheries),
@@ -174,14 +171,17 @@ class Season:
 
     def _notes(self, today: Comparison, details: Details) -> list[str]:
         now, year, day = self.projection, self.year, self.day
-        notes = [f"The {details['what']} is what is projected."]
+        notes, what = [], details["what"]
+        if now.model.basis.of_counts:
+            notes.append(f"No past runs are on record, so the {what} is what is projected.")
         if now.held_to_forecast:
             week = self.inputs.stock.first_inseason_week
             notes.append(f"The forecast stands alone until week {week}.")
-        if now.model.issued(year, day) and (outside := now.model.caught_outside(year, day)):
+        if now.model.issued(year, day) and now.model.fisheries_outside:
+            outside = now.model.caught_outside(year, day)
             notes.append(
-                f"The forecast is of the total run, so the {wording.count(outside)} fish caught "
-                f"outside the {details['what']} so far are taken off it."
+                f"The forecast is of the total run. The catch outside the {what} comes off it as "
+                f"it is reported: {wording.count(outside) if outside else 'none'} so far."
             )
         for signal in details["signals"]:
             if missed := sum(signal["filled"]):

@@ -54,11 +54,11 @@ def _warnings(result: Result) -> Iterator[Verdict]:
     spawners = result.details["fitted"]["spawners"]
     if len(spawners) < FEW_BROODS:
         text = "The curve is less sure than its intervals say. Take the range as a first guess."
-        yield Verdict("warn", f"Only {len(spawners)} broods", text)
+        yield Verdict("warn", f"Only {len(spawners)} broods.", text)
     if (contrast := max(spawners) / min(spawners)) < LEAST_CONTRAST:
         yield Verdict(
             "warn",
-            "The escapements have been much alike",
+            "The escapements have been much alike.",
             f"The largest is only {contrast:.1f} times the smallest, so the broods say little "
             "about what many more or fewer spawners would produce.",
         )
@@ -147,7 +147,8 @@ def _brood_table(result: Result) -> Section:
         rows.append([str(year), count(spawners), *cells, count(recruits), ratio, fitted])
     ages = [f"Age {age}" for age in table["ages"]]
     header = ["Brood year", "Spawners", *ages, "Recruits", "Per spawner", "In the fit"]
-    note = "A figure in brackets was filled in. A dash is unknown, or has yet to return."
+    note = "A dash is unknown, or has yet to return."
+    note += " A figure in brackets was filled in." * any("(" in c for row in rows for c in row)
     blocks = [Table(header, rows[:LONG_TABLE], note=note)]
     if earlier := rows[LONG_TABLE:]:
         blocks.append(Table(header, earlier, "Earlier broods", folded=True))

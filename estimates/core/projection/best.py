@@ -16,7 +16,7 @@ from estimates.core.errors import CannotEstimateError
 from estimates.core.projection import student
 from estimates.core.projection.distribution import RunDistribution
 from estimates.core.projection.preseason import Expectation
-from estimates.core.projection.signal import Evidence
+from estimates.core.projection.signal import TRACE, Evidence
 
 # Correlations between two signals' errors before any season has shown them, and their worth.
 SHARED_TIMING = 0.7
@@ -65,15 +65,22 @@ def if_late(
     """The run if it is so many days late, with each signal keeping the weight it has on time.
 
     Weighed afresh, a lateness that is hard to believe would be put down to error in the signals,
-    and the question would go unanswered.
+    and the question would go unanswered. The range widens as the signals' own errors do.
     """
     on_time, near = [each.if_late(0) for each in evidence], _near(prior, evidence)
+    late = [each.if_late(days) for each in evidence]
     best = combine(prior, on_time, floor)
-    shift = sum(
-        weight * (each.if_late(days).implied_log_run(near) - usual.implied_log_run(near))
-        for weight, each, usual in zip(best.weights, evidence, on_time, strict=True)
-    )
-    return RunDistribution(best.distribution.runs * np.exp(shift)).at_least(floor)
+    weights = np.array(best.weights)
+
+    def centre_and_error(signals: Sequence[Evidence]) -> tuple[float, float]:
+        own = weights @ [np.hypot(*each.spreads(near)) for each in signals]
+        error = np.hypot(own, best.prior_weight * prior.scale if prior else 0)
+        return float(weights @ [each.implied_log_run(near) for each in signals]), float(error)
+
+    (usual, usual_error), (moved, error) = centre_and_error(on_time), centre_and_error(late)
+    median = best.distribution.median
+    spread = (best.distribution.runs / median) ** (error / usual_error)
+    return RunDistribution(median * np.exp(moved - usual) * spread).at_least(floor)
 
 
 def _near(prior: Expectation | None, evidence: Sequence[Evidence]) -> float:
@@ -88,7 +95,9 @@ def _grid(prior: Expectation | None, implied: list[float], scales: Floats, floor
     pieces = [at + min(scale, 0.5) * _AROUND for at, scale in zip(implied, scales, strict=True)]
     if prior:
         pieces.append(prior.centre + min(prior.scale, 0.5) * _AROUND)
-    lowest = np.log(max(floor, 0.01))
+    # The trace blurs a count by its own size. What that puts under the floor belongs on it: at
+    # the end of a season, "no more fish" must keep its chance.
+    lowest = np.log(max(floor, 0.01)) - TRACE
     if floor > 0:
         pieces.append(lowest + _ABOVE_FLOOR)
     grid = np.unique(np.concatenate(pieces))

@@ -101,6 +101,12 @@ def usual_curve(seasons: list[Floats]) -> Floats:
     return np.asarray((recent / recent.sum(axis=1, keepdims=True)).mean(axis=0))
 
 
+def mean_dates(seasons: list[Floats]) -> Floats:
+    """The day on which the average fish passed, in each of the latest seasons."""
+    recent = np.array(seasons[-USUAL_SEASONS:])
+    return np.asarray(recent @ np.arange(DAYS) / recent.sum(axis=1))
+
+
 def whole_seasons(seasons: Mapping[int, Series]) -> dict[int, Floats]:
     """The finished seasons fit to learn from, each judged by the ones before it alone.
 

@@ -18,7 +18,13 @@ from scipy.special import expit, logit
 
 from estimates.core.arrays import Floats
 from estimates.core.projection import student
-from estimates.core.projection.days import DAYS, USUAL_SEASONS, Series, share_between, usual_curve
+from estimates.core.projection.days import (
+    USUAL_SEASONS,
+    Series,
+    mean_dates,
+    share_between,
+    usual_curve,
+)
 from estimates.core.projection.drift import (
     PRIOR_YEARS,
     SIZES,
@@ -141,7 +147,7 @@ class Evidence:
         Each past season is moved to that date, and what they had passed by today is the share.
         """
         curves = [daily / daily.sum() for daily in self.earlier[-USUAL_SEASONS:]]
-        dates = np.array(curves) @ np.arange(DAYS)
+        dates = mean_dates(curves)
         window = self.reading.first, self.reading.last
         shares = np.array(
             [

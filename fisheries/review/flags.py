@@ -30,6 +30,10 @@ def open_flags(stock: Stock) -> QuerySet[Flag]:
     return current_flags(stock).exclude(Exists(standing_acceptances().filter(**same_doubt())))
 
 
+def accepted_flags(stock: Stock) -> QuerySet[Flag]:
+    return current_flags(stock).filter(Exists(standing_acceptances().filter(**same_doubt())))
+
+
 def standing_acceptances() -> QuerySet[Acceptance]:
     return Acceptance.objects.filter(withdrawn_at=None)
 

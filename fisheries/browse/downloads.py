@@ -1,0 +1,38 @@
+"""Chosen records as a file that Runcast can read again."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from fisheries import canonical_csv, workbook
+from fisheries.kinds.definition import Kind
+from fisheries.models import Stock
+
+FORMATS = ("csv", "xlsx")
+MOST_ROWS_IN_A_SHEET = 1_048_575
+# Without it Excel reads the file as Windows-1252.
+BYTE_ORDER_MARK = "\ufeff"
+
+
+def download(stock: Stock, kind: Kind, records: QuerySet[Any], extension: str) -> HttpResponse:
+    rows = _rows(kind, records)
+    if extension == "csv":
+        response = HttpResponse(BYTE_ORDER_MARK, content_type="text/csv; charset=utf-8")
+        canonical_csv.write_table(response, kind.columns, rows)
+    else:
+        book = workbook.write_workbook([workbook.Sheet(kind.name, list(kind.columns), rows)])
+        response = HttpResponse(book, content_type=workbook.CONTENT_TYPE)
+    name = f"{stock.slug}-{kind.name}.{extension}"
+    response["Content-Disposition"] = content_disposition_header(True, name) or ""
+    return response
+
+
+def column_lookups(kind: Kind) -> list[str]:
+    return [f"{name}__slug" if name in kind.site_columns else name for name in kind.columns]
+
+
+def _rows(kind: Kind, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
+    return records.values_list(*column_lookups(kind)).iterator(5000)

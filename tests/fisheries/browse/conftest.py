@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def signed_in_as_crew(client, crew):
+    client.force_login(crew)

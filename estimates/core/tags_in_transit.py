@@ -6,7 +6,7 @@ Days are whole numbers on any common scale, such as date ordinals.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import gammaincinv, ndtr
 
 from estimates.core.arrays import Floats, Ints
 from estimates.core.consistency import equal_marked_fractions
@@ -49,10 +49,10 @@ class Passage:
     travel_days: float
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
-        """Symmetric in logs, about the median that goes with an unbiased estimate."""
-        spread = self.se / self.fish
-        centre, reach = self.fish * np.exp(spread**2 / 2), ndtri((1 + level) / 2) * spread
-        return float(centre * np.exp(-reach)), float(centre * np.exp(reach))
+        """From Jeffreys's gamma for the Poisson count that has the same relative error."""
+        count = max((self.fish / self.se) ** 2, 1.0)
+        lower, upper = count / gammaincinv(count - 0.5, [(1 + level) / 2, (1 - level) / 2])
+        return float(self.fish * lower), float(self.fish * upper)
 
 
 def passage_so_far(season: Season, usual_travel_days: float | None = None) -> Passage:

@@ -47,6 +47,8 @@ def compute(inputs: Inputs, settings: CompositionSettings) -> Findings:
         part = population.only([stratum.size_class == name for stratum in population.strata])
         if part.total:
             rows += _rows(part, ages, {"size_class": name}, settings.level)
+    if not any(row.quantity == "mean_length" for row in rows):
+        notes.append("None of these fish was measured, so there are no lengths.")
     if len(population.strata) > 1:
         rows += _strata_rows(population, ages, settings.level)
     if not _sexed(population):

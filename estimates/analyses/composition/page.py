@@ -67,7 +67,9 @@ def _lede(result: Result) -> str:
     lede = f"From {wording.count(sampled and sampled.estimate)} sampled fish"
     if total is None:
         return f"{lede}."
-    fish = wording.with_interval(total) if total.se else wording.count(total.estimate)
+    fish = wording.count(total.estimate)
+    if total.se:
+        fish = f"{wording.fish(total.estimate)} (SE {wording.fish(total.se)})"
     classes = result.details["classes"]
     of = f" in the {' and '.join(classes)} size class{'es' * (len(classes) > 1)}" * bool(classes)
     return f"{lede}, which stand for {fish}{of}."
@@ -119,7 +121,7 @@ def _chart(result: Result) -> Chart:
     if result.rows_by("proportion", "sex"):
         males, females = ([_share(result, age=age, sex=sex) for age in ages] for sex in SEXES)
         bars = [
-            Bars(ages, females, "Females", "accent", hollow=True, slot=(1, 2)),
+            Bars(ages, females, "Females", "accent", slot=(1, 2)),
             Bars(ages, males, "Males", slot=(0, 2)),
         ]
     across, up = Axis("Age", "category"), Axis("Share of all fish", "percent")

@@ -17,7 +17,7 @@ from estimates.analyses.mark_recapture.study import Catch, Fish, at_site
 from estimates.analyses.weir.passage import season_passage
 from estimates.core.composition import Strata
 from estimates.core.errors import CannotEstimateError
-from estimates.core.petersen import Abundance
+from estimates.core.petersen import Abundance, total
 from estimates.inputs import Inputs
 from fisheries.kinds.runs import Run
 from fisheries.models import Site
@@ -105,8 +105,14 @@ class Sources:
         )
         parts: list[tuple[Stratum, Abundance]] = []
         notes: list[str] = []
-        for estimate in estimate_season(self.inputs.stock, self.study, settings).classes:
-            parts += self._class_strata(estimate, notes)
+        classes = estimate_season(self.inputs.stock, self.study, settings).classes
+        escapements = [_escapement(estimate) for estimate in classes]
+        if unclassed := self._unclassed_sample():
+            parts = [(Stratum("All sizes", unclassed), total(escapements))]
+            notes.append("The samples have no sizes, so they stand for every size together.")
+        else:
+            for estimate in classes:
+                parts += self._class_strata(estimate, notes)
         if not parts:
             raise CannotEstimateError(f"There are no {self.wanted} in the size classes estimated.")
         sizes = np.array([abundance.estimate for _, abundance in parts])
@@ -116,12 +122,16 @@ class Sources:
         strata = [stratum for stratum, _ in parts]
         return Population(strata, Strata(sizes, covariance), notes=notes, so_far=so_far)
 
+    def _unclassed_sample(self) -> list[Fish]:
+        """The second event's fish, where they alone can be used and none has a size class."""
+        fish, events = self._spawners(self.study.second_event_samples), self.settings.events
+        alone = events == "second" or (events is None and not self.usable(self.study.handled))
+        return fish if alone and self.study.by_class and not any(f.size_class for f in fish) else []
+
     def _class_strata(
         self, estimate: ClassEstimate, notes: list[str]
     ) -> list[tuple[Stratum, Abundance]]:
-        study, escapement = estimate.study, estimate.escapement
-        if escapement is None or not escapement.bounded:
-            raise CannotEstimateError(f"The escapement of {study.fish} is unknown or unbounded.")
+        study, escapement = estimate.study, _escapement(estimate)
         first, second = self.usable(study.handled), self._spawners(study.second_event_samples)
         events = self.settings.events
         if events is None:
@@ -270,6 +280,13 @@ class Sources:
         names = ", ".join(dict.fromkeys(self.study.sites[catch.site].name for catch in catches))
         note = f"{count:,.0f} fish from unsampled fisheries ({names}) are taken to be like {like}."
         return known.plus(count, variance, note) if count else known
+
+
+def _escapement(estimate: ClassEstimate) -> Abundance:
+    if estimate.escapement is None or not estimate.escapement.bounded:
+        fish = estimate.study.fish
+        raise CannotEstimateError(f"The escapement of {fish} is unknown or unbounded.")
+    return estimate.escapement
 
 
 def _total(catches: Sequence[Catch]) -> tuple[float, float]:

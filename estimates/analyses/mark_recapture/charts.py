@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from estimates.charts import Axis, Bars, Chart, Line, Mark, Points, Rule, Span
+from estimates import wording
+from estimates.charts import Axis, Bars, Chart, Line, Points
 from estimates.charts.marks import Tone
 from estimates.results import Row
 
@@ -14,14 +15,16 @@ HEIGHT = 220
 
 
 def distribution_chart(drawn: Details, abundance: Row) -> Chart:
-    marks: list[Mark] = [Bars(_middles(drawn["edges"]), drawn["shares"])]
-    if abundance.lower is not None and abundance.upper is not None and abundance.level:
-        label = f"{100 * abundance.level:g}% interval"
-        marks.insert(0, Span(abundance.lower, abundance.upper, label, "past", along="x"))
-    marks.append(Rule("Estimate", x=abundance.estimate, tone="accent"))
+    fish, shares = _middles(drawn["edges"]), drawn["shares"]
+    within = [(abundance.lower or 0) <= n <= (abundance.upper or n) for n in fish]
+    inside, outside = (
+        [share if flag is side else None for share, flag in zip(shares, within, strict=True)]
+        for side in (True, False)
+    )
+    label = f"In the interval, {wording.fish_range(abundance.lower, abundance.upper)}"
     return Chart(
         "The abundances that the interval is drawn from",
-        marks,
+        [Bars(fish, outside, "Outside it", "past"), Bars(fish, inside, label)],
         Axis("Fish"),
         Axis("Share of replicates", "percent"),
         HEIGHT,
@@ -33,7 +36,7 @@ def travel_chart(travel: Details) -> Chart:
     days = [middle - 0.5 for middle in _middles(travel["edges"])]
     return Chart(
         "Recaptures by days between release and recovery",
-        [Bars(days, travel["counts"]), Rule("Median", x=travel["median"], tone="accent")],
+        [Bars(days, travel["counts"])],
         Axis("Days since release"),
         Axis("Tags"),
         HEIGHT,

@@ -16,7 +16,7 @@ from estimates.analyses.mark_recapture.stratified import (
     split_by_length,
     stratify_in_time,
 )
-from estimates.analyses.mark_recapture.study import Study
+from estimates.analyses.mark_recapture.study import Study, many_unclassed
 from estimates.core import petersen
 from estimates.core.errors import CannotEstimateError
 from estimates.core.petersen import Abundance
@@ -94,8 +94,8 @@ def choose_classes(
     if not study.by_class:
         if asked and study.marks and study.recapture_sample:
             raise CannotEstimateError(
-                "An estimate by size class needs a length or class on both the tag releases "
-                "and the inspections."
+                "An estimate by size class needs a length or class on the tag releases, "
+                "the inspections and the recaptures."
             )
         return [""]
     if asked:
@@ -126,16 +126,14 @@ def _left_out(study: Study) -> list[str]:
         if site not in study.inspected_at
     ]
     if study.by_class:
-        unclassed = {
-            "marked fish": sum(f.count for f in study.marks if not f.size_class),
-            "inspected fish": sum(r.inspected for r in study.recapture_sample if not r.size_class),
-            "recovered tags": sum(t.count for t in study.recoveries if not t.size_class),
-        }
-        notes += [
-            f"Left out for having no size class: {count:,.0f} of the {what}."
-            for what, count in unclassed.items()
-            if count
-        ]
+        for what, entries in (("marked fish", study.marks), ("recovered tags", study.recoveries)):
+            if count := sum(entry.count for entry in entries if not entry.size_class):
+                fate = "Shared among the classes" if many_unclassed(entries) else "Left out"
+                notes.append(f"{fate} for having no size class: {count:,.0f} of the {what}.")
+        if count := sum(row.inspected for row in study.recapture_sample if not row.size_class):
+            notes.append(f"Left out for having no size class: {count:,.0f} of the inspected fish.")
+    elif any(entry.size_class for entry in (*study.marks, *study.recapture_sample)):
+        notes.append("All sizes are estimated together, as not every record tells them apart.")
     return notes
 
 

@@ -60,7 +60,7 @@ def distribution(abundance: Abundance) -> dict[str, Any] | None:
     if not abundance.bounded or high <= low:
         return None
     counts, edges = np.histogram(abundance.plausible, BARS, (low, high))
-    return {"edges": edges.round(1), "shares": counts / len(abundance.plausible)}
+    return {"edges": edges, "shares": counts / len(abundance.plausible)}
 
 
 def release_by_recovery(table: RecoveryTable) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The mark-recapture page."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -112,12 +113,17 @@ def _figures(result: Result, lead: Details) -> Iterator[Figure]:
         _row(result, quantity, lead).estimate or 0
         for quantity in ("marked", "censored", "inspected", "recaptured")
     )
-    left = f"after {wording.count(censored)} left the river" if round(censored) else ""
+    left = f"and {wording.count(censored)} censored" if round(censored) else ""
+    latest = _latest_week(result) if _in_season(result) else None
+    if latest:
+        marked, inspected, recaptured = (
+            latest[0][n] for n in ("marked", "inspected", "recaptured")
+        )
+        left = f"and {wording.count(latest[0]['in_transit'])} on their way"
     yield Figure("Marked", wording.count(marked), left)
     yield Figure("Inspected", wording.count(inspected))
     share = f"{wording.percent(recaptured / inspected, 1)} of those inspected" if inspected else ""
     yield Figure("Recaptured", wording.count(recaptured), share)
-    latest = _in_season(result) and _latest_week(result)
     row = latest[1] if latest else _row(result, "abundance", lead)
     if row.se and row.estimate and (latest or not _in_season(result)):
         cv = f"CV {wording.percent(row.se / row.estimate, 1)}"
@@ -162,7 +168,9 @@ def _sections(shown: Shown, lead: Details, groups: list[Details]) -> Iterator[Se
         chart = charts.distribution_chart(drawn, _row(result, "abundance", lead))
         yield Section(*_about_the_draws(result, lead, groups, chart), half=both)
     if details["travel"]:
-        yield Section("Travel times", _travel_blocks(shown, details["travel"]), half=both)
+        days = wording.plural(math.ceil(details["travel"]["median"]), "day")
+        text = f"Half of the tags that have both dates were found within {days} of their release."
+        yield Section("Travel times", _travel_blocks(shown, details["travel"]), text, half=both)
     if "capture" in details:
         yield _capture_section(result)
     yield from pooling_sections(result, groups)
@@ -187,7 +195,7 @@ def _estimate_tables(result: Result, groups: list[Details]) -> Iterator[Table]:
     rows = [["Estimator", *(ESTIMATORS.get(group.get("estimator", ""), "") for group in columns)]]
     for quantity, label in (
         ("marked", "Marked (M)"),
-        ("censored", "Left the experiment"),
+        ("censored", "Censored"),
         ("inspected", "Inspected (C)"),
         ("recaptured", "Recaptured (R)"),
         ("abundance", "Abundance"),
@@ -197,6 +205,11 @@ def _estimate_tables(result: Result, groups: list[Details]) -> Iterator[Table]:
         ("escapement", "Escapement"),
     ):
         found = [_row(result, quantity, group) for group in columns]
+        if quantity == "pooled_abundance" and result.row(quantity):
+            found = [
+                _row(result, "abundance", group) if group.get("estimator") == "chapman" else row
+                for group, row in zip(columns, found, strict=True)
+            ]
         if quantity == "escapement" and not result.row("upstream_harvest"):
             continue
         if quantity == "recaptured" or any(row.estimate for row in found):

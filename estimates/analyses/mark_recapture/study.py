@@ -57,6 +57,8 @@ class Catch(NamedTuple):
 
 
 Entry = TypeVar("Entry", Fish, Recovery, Inspected, Catch)
+Tags = TypeVar("Tags", Fish, Recovery)
+FEW_UNCLASSED = 0.02
 
 
 @dataclass(frozen=True)
@@ -108,8 +110,8 @@ class Study:
         return replace(
             self,
             handled=chosen(self.handled),
-            marks=chosen(self.marks),
-            recoveries=chosen(self.recoveries),
+            marks=chosen(self.marks) + _shared_out(self.marks, name),
+            recoveries=chosen(self.recoveries) + _shared_out(self.recoveries, name),
             inspections=chosen(self.inspections),
             samples=chosen(self.samples),
             harvests=chosen(self.harvests),
@@ -141,8 +143,11 @@ class Study:
     @property
     def by_class(self) -> bool:
         """Whether both events recorded size, so that each class can be its own experiment."""
-        inspected = (row for row in self.inspections if row.site in self.recapture_sites)
-        return any(f.size_class for f in self.marks) and any(r.size_class for r in inspected)
+        sized = [r for r in self.inspections if r.site in self.recapture_sites and r.size_class]
+        tags_needed = self.recaptures and any(row.marked is None for row in sized)
+        if tags_needed and not any(tag.size_class for tag in self.recaptures):
+            return False
+        return bool(sized) and any(fish.size_class for fish in self.marks)
 
     @cached_property
     def recaptures(self) -> list[Recovery]:
@@ -249,6 +254,25 @@ class Study:
 
 def at_site(entries: Iterable[Entry], site: str) -> list[Entry]:
     return [entry for entry in entries if entry.site == site]
+
+
+def many_unclassed(entries: Sequence[Fish] | Sequence[Recovery]) -> bool:
+    """Reports leave out the odd unmeasured fish, but leaving out many would bias each class."""
+    unclassed = sum(entry.count for entry in entries if not entry.size_class)
+    return unclassed > FEW_UNCLASSED * sum(entry.count for entry in entries)
+
+
+def _shared_out(entries: Sequence[Tags], name: str) -> list[Tags]:
+    """A class's part of the tags that have no class, going by those that have one."""
+    ours = sum(entry.count for entry in entries if entry.size_class == name)
+    if not (ours and many_unclassed(entries)):
+        return []
+    share = ours / sum(entry.count for entry in entries if entry.size_class)
+    return [
+        entry._replace(size_class=name, count=entry.count * share)
+        for entry in entries
+        if not entry.size_class
+    ]
 
 
 def _once_a_site(tags: Iterable[Recovery]) -> list[Recovery]:

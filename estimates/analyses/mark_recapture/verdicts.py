@@ -65,11 +65,13 @@ def _pooled_verdict(estimate: ClassEstimate, assumptions: Assumptions, recapture
             "That takes inspections at two sites or dates, or tags that can be traced to their "
             f"release. {estimate.obstacle}".strip(),
         )
-    reasons = ", and ".join(f"{WHAT_PASSING_MEANS[name]} ({p_value(t.p)})" for name, t in passed)
+    reasons = "; ".join(f"{WHAT_PASSING_MEANS[name]} ({p_value(t.p)})" for name, t in passed)
+    run = sum(test is not None for test in assumptions.pooling.values())
+    tally = f"{len(passed)} of {plural(run, 'test')} of pooling passed, and one is enough"
     doubts = [estimate.obstacle] if estimate.obstacle else []
     if recaptured < FEW_RECAPTURES:
         doubts.append(f"With {recaptured} recaptures that is weak evidence.")
     if assumptions.sex.first_selective and assumptions.sex.second_selective:
         doubts.append("Both events favoured one sex, which can bias it.")
-    text = " ".join([f"One passed test is enough, and {reasons}.", *doubts])
+    text = " ".join([f"{tally}: {reasons}.", *doubts])
     return Verdict("warn" if doubts else "good", "One pooled estimate (Chapman) is supported", text)

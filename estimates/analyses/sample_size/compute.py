@@ -1,5 +1,6 @@
 """The rows of `sample-size`."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -43,7 +44,12 @@ def compute(inputs: Inputs, settings: SampleSizeSettings) -> Findings:
         details["scales"] = _scales_so_far(inputs, study)
     if run:
         findings.rows.insert(0, Row("run", run.fish))
-        details |= {"source": run.source, "plan": _plan(findings, run.fish, settings)}
+        inspected = settings.inspected
+        usual = findings.row("inspected", sample="season")
+        if usual and not (settings.run or settings.marked or inspected):
+            inspected = round(usual.estimate) if 0 < (usual.estimate or 0) < run.fish - 1 else None
+        plan = _plan(findings, run.fish, replace(settings, inspected=inspected))
+        details |= {"source": run.source, "plan": plan}
         findings.notes += [f"The run is {run.source}."] * bool(run.source)
     else:
         findings.notes.append("Give the run that you expect, as run, to size a tagging study.")
@@ -80,8 +86,10 @@ def _plan(findings: Findings, run: float, settings: SampleSizeSettings) -> dict[
             {"precision": precision, **needed(precision)}
             for precision in sorted({*PRECISIONS, settings.precision}, reverse=True)
         ],
-        "inspected": along,
-        "marked": [sample_size.other_sample(run, n, settings.precision, level) for n in along],
+        "marked": marked,
+        "inspected": inspected,
+        "inspecting": along,
+        "marking": [sample_size.other_sample(run, n, settings.precision, level) for n in along],
     }
 
 

@@ -28,15 +28,19 @@ COLUMNS = {"to_mark": "Fish to mark", "to_inspect": "Fish to inspect"}
 def page(shown: Shown) -> Report:
     result = shown.result
     pace, given = result.details["pace"], result.settings
-    sections = [_plan_section(result), _scales_section(result)]
     planning = given["run"] or given["marked"] or given["inspected"]
     if pace and pace["today"] and not planning:
         return Report(
             pace["verdict"]["title"].removesuffix("."),
             f"{pace['verdict']['text']} Records run to {wording.day(pace['today'], year=True)}.",
             list(_pace_figures(result)),
-            sections=[_pace_section(result, pace), *sections],
+            sections=[
+                _pace_section(result, pace),
+                _plan_section(result, f"{_plan_headline(result)}."),
+                _scales_section(result),
+            ],
         )
+    sections = [_plan_section(result), _scales_section(result)]
     if pace:
         sections.insert(1, _pace_section(result, pace, Verdict(**pace["verdict"])))
     return Report(_plan_headline(result), _plan_lede(result), sections=sections)
@@ -52,8 +56,8 @@ def _within(precision: float | None) -> str:
 
 
 def _plan_headline(result: Result) -> str:
-    given = result.settings
-    if not result.details["plan"]:
+    given = result.details["plan"]
+    if not given:
         return "Plan a tagging study"
     if given["marked"] and given["inspected"]:
         precision = _figure(result, "precision")
@@ -62,7 +66,7 @@ def _plan_headline(result: Result) -> str:
             f"{_within(precision and round(precision, 2))}"
         )
     marked, inspected = (wording.count(_figure(result, name)) for name in COLUMNS)
-    aim = _within(given["precision"])
+    aim = _within(result.settings["precision"])
     if given["inspected"]:
         return f"Mark {marked} fish for {aim}, if {given['inspected']:,} are inspected"
     if given["marked"]:
@@ -119,7 +123,7 @@ def _pace_section(result: Result, pace: Mapping[str, Any], *above: Block) -> Sec
     return Section(title, [*above, chart])
 
 
-def _plan_section(result: Result) -> Section:
+def _plan_section(result: Result, text: str = "") -> Section:
     plan, given = result.details["plan"], result.settings
     typed = SampleSizeSettings(**{f.name: given[f.name] for f in fields(SampleSizeSettings)})
     form = form_class(SampleSizeSettings)(initial=typed.as_text(), auto_id="plan-%s")
@@ -135,15 +139,15 @@ def _plan_section(result: Result) -> Section:
         header = ["Precision", *(COLUMNS[name] for name in columns)]
         note = "Add to the fish to mark those that you expect to die or leave the river."
         blocks += [_trade_chart(result), Table(header, rows, "Other precisions", note=note)]
-    return Section("Fish to mark and inspect", blocks)
+    return Section("Fish to mark and inspect", blocks, text)
 
 
 def _trade_chart(result: Result) -> Chart:
     plan, given = result.details["plan"], result.settings
     label = f"Pairs that give {_within(given['precision'])}"
-    marks: list[Mark] = [Line(plan["inspected"], plan["marked"], label)]
-    marked = given["marked"] or _figure(result, "to_mark")
-    inspected = given["inspected"] or _figure(result, "to_inspect") or 0
+    marks: list[Mark] = [Line(plan["inspecting"], plan["marking"], label)]
+    marked = plan["marked"] or _figure(result, "to_mark")
+    inspected = plan["inspected"] or _figure(result, "to_inspect") or 0
     marks.append(Points([inspected], [marked], "This plan", "accent"))
     return Chart(
         "Fish to mark against fish to inspect, for the precision wanted",
@@ -156,7 +160,9 @@ def _trade_chart(result: Result) -> Chart:
 
 def _scales_section(result: Result) -> Section:
     given, scales = result.settings, _figure(result, "scales") or 0
-    readable = f"if {wording.percent(given['readable'])} are readable"
+    readable = (
+        f"if {wording.percent(given['readable']) if given['readable'] < 1 else 'all'} are readable"
+    )
     blocks = [
         Paragraph(
             f"Take scales from {wording.count(scales)} fish, {readable}. That puts every age's "

@@ -15,11 +15,13 @@ from estimates.core import composition, darroch, huggins, jolly_seber
 from estimates.core.censoring import Censored
 from estimates.core.errors import CannotEstimateError
 from estimates.core.petersen import (
+    ENOUGH_RECAPTURES,
     Experiment,
     class_ratio,
     estimate_abundance,
     lognormal_abundance,
 )
+from estimates.core.selectivity import best_split
 from estimates.core.tags_in_transit import Season, passage_so_far
 
 REPLICATES = 1000
@@ -80,6 +82,20 @@ def size_selective(rng):
     )
     fit = next(iter(huggins.rank_length_models(captures, lengths.repeat(3)).values()))
     return outcome(5000, lognormal_abundance(fit.abundance, fit.se, REPLICATES, rng))
+
+
+def split_by_length(rng):
+    """The same selection, met by two Chapman estimates either side of the best split."""
+    lengths = rng.uniform(-1.7, 1.7, 5000)
+    first = rng.random(5000) < expit(-1.8 + 0.5 * lengths)
+    second = rng.random(5000) < expit(-1.3 + 0.5 * lengths)
+    samples = lengths[first], lengths[second], lengths[first & second]
+    cut = best_split(*samples, least=ENOUGH_RECAPTURES)
+    short, long = (
+        estimate_abundance(Experiment(*(side(s, cut).sum() for s in samples)), REPLICATES, rng)
+        for side in (np.less, np.greater_equal)
+    )
+    return outcome(5000, short + long)
 
 
 def open_population(rng, capture=0.15):
@@ -177,8 +193,12 @@ SCENARIOS = {
     "In season, day 49": partial(in_season, today=49),
     "In season, day 35, tagging rate falling": partial(in_season, today=35, falling=0.7),
 }
+# Where the intervals are known to fall short, or the estimator is the wrong one.
 COMPARISONS = {
-    "The same, ignoring travel time": partial(ignoring_travel, today=35, falling=0.7),
+    "Two length strata, selection continuous": split_by_length,
+    "Jolly-Seber, 5% caught an occasion": partial(open_population, capture=0.05),
+    "Chapman, 1 recapture expected": partial(chapman, fish=2000, first=0.02, second=0.025),
+    "Tagging rate falling, travel ignored": partial(ignoring_travel, today=35, falling=0.7),
 }
 
 

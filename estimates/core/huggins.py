@@ -129,13 +129,19 @@ def _expand(
 
 
 def rank_length_models(captures: Captures, standardised: Floats) -> dict[str, Fit]:
-    """Every one of `MODELS` that can be fitted, lowest AIC first."""
+    """Every one of `MODELS` that can be fitted, lowest AIC first.
+
+    A curve that falls to nothing at some length makes one fish stand for millions. Such a fit,
+    known by an error larger than its estimate, is dropped.
+    """
     fits = {"event": huggins(captures, *length_design("event", standardised))}
     for model in list(MODELS)[1:]:
         try:
-            fits[model] = huggins(captures, *length_design(model, standardised))
+            fit = huggins(captures, *length_design(model, standardised))
         except CannotEstimateError:
             continue
+        if fit.se < fit.abundance:
+            fits[model] = fit
     return dict(sorted(fits.items(), key=lambda item: item[1].aic))
 
 

@@ -1,5 +1,6 @@
 """Whether either event of a mark-recapture study favours fish by length or sex."""
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -102,9 +103,10 @@ def best_split(marked: Floats, inspected: Floats, recaptured: Floats, least: int
 def _compare_lengths(one: Floats, other: Floats) -> Comparison | None:
     if min(len(one), len(other)) < 2:
         return None
-    # The exact method warns and gives up on very large samples.
     exact = len(one) * len(other) <= 1_000_000
-    test = scipy.stats.ks_2samp(one, other, method="exact" if exact else "asymp")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*Switching to method=asymp")
+        test = scipy.stats.ks_2samp(one, other, method="exact" if exact else "asymp")
     return Comparison(float(test.statistic), None, float(test.pvalue))
 
 

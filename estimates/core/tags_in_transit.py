@@ -11,6 +11,7 @@ from scipy.special import gammaincinv, ndtr
 from estimates.core.arrays import Floats, Ints
 from estimates.core.consistency import equal_marked_fractions
 from estimates.core.errors import CannotEstimateError
+from estimates.core.petersen import Experiment
 
 FEWEST_RECAPTURES = 3
 
@@ -78,11 +79,7 @@ def passage_so_far(season: Season, usual_travel_days: float | None = None) -> Pa
     arrived = weights @ _arrived_within(last - start - np.arange(len(daily))) @ daily
 
     cumulative = np.cumsum(daily)
-    if recaptured > cumulative[-1]:
-        raise CannotEstimateError(
-            f"There are {recaptured:,.0f} recaptures but only {cumulative[-1]:,.0f} fish marked: "
-            "look for missing records or for fish counted twice."
-        )
+    Experiment(float(cumulative[-1]), inspected, recaptured).check()
     at = int(np.where(cumulative >= recaptured, np.abs(cumulative - arrived), np.inf).argmin())
     marked = float(cumulative[at])
     fish = marked * (inspected + 1) / (recaptured + 1)

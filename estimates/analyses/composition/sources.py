@@ -195,6 +195,8 @@ class Sources:
         if any(catch.count is None for catch in taken):
             return self._unsized(fish, "the escapement")
         count, variance = _total(taken)
+        if count >= found.total:
+            return self._unsized(fish, "the escapement")
         note = f"{count:,.0f} fish caught above the weir were taken off, alike from every age."
         return found.plus(-count, variance, note) if count else found
 
@@ -283,10 +285,12 @@ class Sources:
 
 
 def _escapement(estimate: ClassEstimate) -> Abundance:
-    if estimate.escapement is None or not estimate.escapement.bounded:
-        fish = estimate.study.fish
+    escapement, fish = estimate.escapement, estimate.study.fish
+    if escapement is None or not escapement.bounded:
         raise CannotEstimateError(f"The escapement of {fish} is unknown or unbounded.")
-    return estimate.escapement
+    if not escapement.estimate:
+        raise CannotEstimateError(f"More {fish} were caught upstream than the tags account for.")
+    return escapement
 
 
 def _total(catches: Sequence[Catch]) -> tuple[float, float]:

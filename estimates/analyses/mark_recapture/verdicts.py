@@ -12,7 +12,7 @@ WHAT_PASSING_MEANS = {
     "equal_recovery": "tags were found at the same rate whenever they were put on",
     "complete_mixing": "tagged fish spread alike over the recovery strata",
 }
-NOT_POOLED = "Every test of pooling failed, so the chance of capture varied in both events."
+NOT_POOLED = "No test of pooling passed, so the chance of capture may have varied in both events."
 BOTH_SELECT = "Both events favoured fish by length."
 
 

@@ -1,6 +1,7 @@
 """Whatever is missing from a study, each analysis gives coherent figures or a refusal."""
 
 from contextlib import suppress
+from datetime import timedelta
 from random import Random
 
 import pytest
@@ -23,10 +24,13 @@ def patchy_study(random):
         return row(site, on, length_mm=length, sex=random.choice("FM"), age=age)
 
     sites = random.choice([["north"], ["north", "south", "sea"], ["south", "sport"]])
-    marks, lag = random.choice([1, 5, 40, 150]), random.choice([0, 7, 30])
+    marks, lag = random.choice([1, 5, 40, 150]), random.choice([0, 7, 7, 30])
     releases = [fish("net", 0) | {"tag": str(tag)} for tag in range(marks)]
     seen = random.sample(releases, round(marks * random.choice([0, 0.05, 0.4, 1])))
-    recoveries = [row(random.choice(sites), lag + 21, tag=one["tag"]) for one in seen]
+    recoveries = [
+        {"site": random.choice(sites), "date": one["date"] + timedelta(lag), "tag": one["tag"]}
+        for one in seen
+    ]
     inspections = [
         row(site, lag + on, size_class=size, inspected=random.choice([0, 30, 90]), marked=marked)
         for marked in [random.choice([None, None, 0, 2])]
@@ -65,4 +69,4 @@ def test_a_patchy_study_is_estimated_or_refused(seed):
         if found.quantity not in ("bias", "recruits", "aic"):
             assert (found.estimate or 0) >= 0, found
         if found.upper is not None:
-            assert 0 <= found.lower <= found.upper, found
+            assert 0 <= found.lower <= found.estimate + 1e-9 <= found.upper + 1e-6 < 1e7, found

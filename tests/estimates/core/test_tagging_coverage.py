@@ -33,7 +33,7 @@ def test_the_in_season_estimate_is_unbiased_while_most_tags_are_still_on_their_w
 
 
 def test_ignoring_travel_time_is_biased_when_the_tagging_rate_changes():
-    coverage, bias, _ = measure(COMPARISONS["The same, ignoring travel time"], 100)
+    coverage, bias, _ = measure(COMPARISONS["Tagging rate falling, travel ignored"], 100)
     assert bias < -0.1
     assert coverage < 0.8
 

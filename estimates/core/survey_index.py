@@ -4,10 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
-from scipy.special import stdtr, stdtrit
+from scipy.special import fdtr, stdtr, stdtrit
 
 from estimates.core.arrays import Flags, Floats
 from estimates.core.errors import CannotEstimateError
+
+FEWEST_COMPLETE_YEARS = 3
+FEWEST_ALIKE = 4
+ALIKE = 0.015  # SD of log ratios: no survey sees the same share so exactly, year after year
+ROUNDING = 0.002
+BY_CHANCE = 0.01
 
 
 def impute(table: Floats) -> Floats:
@@ -48,6 +54,27 @@ def _determined(table: Floats) -> Flags:
 
 
 @dataclass(frozen=True)
+class ImputationError:
+    log_sd: float
+    years: int
+
+
+def imputation_error(table: Floats, missing: Flags) -> ImputationError | None:
+    """How far off the index is when the `missing` columns are hidden in each complete year.
+
+    None with too few complete years to tell.
+    """
+    complete = table[~np.isnan(table).any(axis=1)]
+    complete = complete[complete[:, ~missing].sum(axis=1) > 0]
+    if len(complete) < FEWEST_COMPLETE_YEARS:
+        return None
+    seen, whole = complete[:, ~missing].sum(axis=1), complete.sum(axis=1)
+    usual_share = (seen.sum() - seen) / (whole.sum() - whole)
+    errors = np.log(seen / usual_share / whole)
+    return ImputationError(float(np.sqrt(np.mean(errors**2))), len(complete))
+
+
+@dataclass(frozen=True)
 class Calibration:
     """Escapement per fish of the index: the geometric mean of the years' ratios."""
 
@@ -70,6 +97,18 @@ class Calibration:
         """A prediction interval: one year's ratio strays from the mean as the others' did."""
         return self._around(index * self.factor, 1 + 1 / self.years, level)
 
+    def with_imputation(
+        self, index: float, error: ImputationError, level: float
+    ) -> tuple[float, float, float] | None:
+        """The SE and the interval of an escapement whose index is itself partly imputed."""
+        if not self.log_sd:
+            return None
+        parts = np.array([self.log_sd**2 * (1 + 1 / self.years), error.log_sd**2])
+        degrees = parts.sum() ** 2 / (parts**2 / [self.years - 1, error.years]).sum()
+        fish, log_sd = index * self.factor, float(np.sqrt(parts.sum()))
+        reach = float(np.exp(stdtrit(degrees, (1 + level) / 2) * log_sd))
+        return fish * log_sd, fish / reach, fish * reach
+
     def _around(self, value: float, variances: float, level: float) -> tuple[float, float] | None:
         if self.log_sd is None:
             return None
@@ -85,6 +124,29 @@ def calibrate(index: Floats, escapement: Floats) -> Calibration:
     ratios = np.log(escapement / index)
     log_sd = float(ratios.std(ddof=1)) if len(ratios) > 1 else None
     return Calibration(float(np.exp(ratios.mean())), log_sd, len(ratios))
+
+
+def expanded_from_index(index: Floats, escapement: Floats) -> Flags:
+    """The stretch of years whose escapement looks like the index times one fixed factor.
+
+    Agencies often carry such figures in a series of escapements, unmarked. Their ratios must be
+    nearly constant, and far steadier than the other years' (an F test, allowing for the search).
+    """
+    ratios, years = np.log(escapement / index), np.arange(len(index))
+    stretches = [
+        (years >= first) & (years < first + length)
+        for length in range(FEWEST_ALIKE, len(years) - 1)
+        for first in range(len(years) - length + 1)
+    ]
+    found, least = np.zeros(len(years), dtype=bool), BY_CHANCE / max(len(years), 1)
+    for within in stretches:
+        own, others = ratios[within].var(ddof=1), ratios[~within].var(ddof=1)
+        if own < ALIKE**2 < others:
+            own = max(own, ROUNDING**2)
+            p = fdtr(within.sum() - 1, (~within).sum() - 1, own / others)
+            if p <= least:
+                found, least = within, p
+    return found
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from estimates.analyses.site_choice import chosen_sites
 from estimates.analyses.surveys.curve import area_under_curve
 from estimates.analyses.surveys.index import survey_index
 from estimates.analyses.surveys.settings import SurveySettings
+from estimates.analyses.surveys.stream_life import stays_by_year
 from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
 from estimates.results import Findings
@@ -36,6 +37,7 @@ def compute(inputs: Inputs, settings: SurveySettings) -> Findings:
     findings.details = {
         **findings.details,
         "surveyed": [site.slug for site in inputs.sites if site in surveyed],
-        "has_dates": bool(dated),
+        "last_dated_year": max((survey.year for survey in counted if survey.date), default=None),
+        "has_stream_life": bool(dated and stays_by_year(inputs)),
     }
     return findings

@@ -35,7 +35,7 @@ def curve_report(shown: Shown) -> Report:
     sections += _seasons(shown)
     efficiency = shown.result.settings["observer_efficiency"]
     return Report(
-        f"{wording.with_interval(_row(shown, 'escapement'))} spawned at {place} in {year}",
+        f"The {year} escapement at {place} was {wording.with_interval(_row(shown, 'escapement'))}",
         "The area under the curve of live counts, over the days that a fish is there to be "
         f"counted. Surveys are taken to see {wording.percent(efficiency)} of the fish present.",
         figures,

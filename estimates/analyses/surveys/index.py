@@ -7,13 +7,22 @@ import numpy as np
 
 from estimates import wording
 from estimates.analyses.surveys.known_escapements import Known, known_escapements
-from estimates.analyses.surveys.periods import peak_counts
+from estimates.analyses.surveys.periods import Peaks, peak_counts
 from estimates.analyses.surveys.settings import SurveySettings
 from estimates.core.errors import CannotEstimateError
-from estimates.core.survey_index import calibrate, impute, proportionality
+from estimates.core.survey_index import (
+    calibrate,
+    expanded_from_index,
+    imputation_error,
+    impute,
+    proportionality,
+)
 from estimates.inputs import Inputs
 from estimates.results import Findings, Row, Test
+from fisheries.kinds.runs import Run
 from fisheries.models import Site
+
+WIDENED = "escapement_with_imputation"
 
 
 def survey_index(inputs: Inputs, sites: Sequence[Site], settings: SurveySettings) -> Findings:
@@ -36,15 +45,24 @@ def survey_index(inputs: Inputs, sites: Sequence[Site], settings: SurveySettings
     named = settings.years_to_calibrate()
     usable = [year for year, total in index.items() if total > 0 and (year in named or not named)]
     known = known_escapements(inputs, usable, bool(named))
+    circular = [] if named else _circular_years(index, known)
+    known = {year: each for year, each in known.items() if year not in circular}
     if known:
-        _expand(findings, index, known, settings.level)
-        findings.notes += _calibration_notes(known, named, bool(missing.any()))
+        _expand(findings, peaks, index, known, settings.level)
+        findings.notes += _calibration_notes(known, named, circular)
+        findings.notes += _imputation_notes(findings, len(known))
     elif named:
         raise CannotEstimateError("No calibration year has both an index and a known escapement.")
     else:
         findings.notes.append(
             "No surveyed year has an escapement from a weir, from tagging or in the past runs, so "
             "the index cannot be turned into escapement."
+        )
+    unfinished = _is_unfinished(inputs, peaks)
+    if unfinished:
+        findings.notes.append(
+            f"The last period of {peaks.years[-1]} has no survey. If the season is under way, its "
+            "figures are early ones."
         )
     findings.details = {
         "method": "index",
@@ -54,13 +72,38 @@ def survey_index(inputs: Inputs, sites: Sequence[Site], settings: SurveySettings
         "counts": table,
         "imputed": missing,
         "known": known,
+        "circular": circular,
+        "unfinished": peaks.years[-1] if unfinished else None,
         "goals": [(goal := inputs.goal(year)) and [goal.lower, goal.upper] for year in peaks.years],
     }
     return findings
 
 
+def best_escapement(findings: Findings, year: int) -> Row | None:
+    """With the interval that allows for imputed periods, where the year has one."""
+    return findings.row(WIDENED, year=year) or findings.row("escapement", year=year)
+
+
+def _circular_years(index: Mapping[int, float], known: Mapping[int, Known]) -> list[int]:
+    seen = np.array([index[year] for year in known])
+    alike = expanded_from_index(seen, np.array([each.escapement for each in known.values()]))
+    return [year for year, flagged in zip(known, alike, strict=True) if flagged]
+
+
+def _is_unfinished(inputs: Inputs, peaks: Peaks) -> bool:
+    """Whether the newest year is not closed, and no site has a count from its last period."""
+    last = {site: at for at, (site, _) in enumerate(peaks.columns)}
+    closed = any(run.escapement is not None for run in inputs.records(Run, peaks.years[-1]))
+    newest = np.isnan(peaks.counts[-1])
+    return not closed and not newest.all() and bool(newest[list(last.values())].all())
+
+
 def _expand(
-    findings: Findings, index: Mapping[int, float], known: Mapping[int, Known], level: float
+    findings: Findings,
+    peaks: Peaks,
+    index: Mapping[int, float],
+    known: Mapping[int, Known],
+    level: float,
 ) -> None:
     seen = np.array([index[year] for year in known])
     escapements = np.array([each.escapement for each in known.values()], dtype=float)
@@ -81,6 +124,10 @@ def _expand(
             limits = bounds(fit.escapement_interval(total, level))
             se = fit.escapement_se(total)
             findings.rows.append(Row("escapement", total * fit.factor, by, se, **limits))
+            missing = np.isnan(peaks.counts[peaks.years.index(year)])
+            error = imputation_error(peaks.counts, missing) if missing.any() else None
+            if wider := error and fit.with_imputation(total, error, level):
+                findings.rows.append(Row(WIDENED, total * fit.factor, by, *wider, level))
         else:
             findings.rows.append(Row("escapement", None, by))
             findings.notes.append(f"No fish were seen in {year}, so there is nothing to expand.")
@@ -89,7 +136,15 @@ def _expand(
         findings.tests.append(Test("proportional", test.statistic, test.p, test.df))
 
 
-def _calibration_notes(known: Mapping[int, Known], named: set[int], imputed: bool) -> Iterator[str]:
+def _calibration_notes(
+    known: Mapping[int, Known], named: set[int], circular: Sequence[int]
+) -> Iterator[str]:
+    if circular:
+        yield (
+            f"The escapements on record for {_listed(circular)} are all the same multiple of the "
+            "index, so they seem to have been expanded from it and do not calibrate it. If they "
+            "were measured, name them in calibration_years."
+        )
     if left_out := sorted(named - set(known)):
         yield f"Not calibration years, for want of an index or escapement: {_listed(left_out)}."
     for source in ("weir", "mark-recapture"):
@@ -97,10 +152,20 @@ def _calibration_notes(known: Mapping[int, Known], named: set[int], imputed: boo
             yield f"The escapement for {_listed(years)} is the {source} estimate."
     if len(known) == 1:
         yield "One calibration year gives a factor, but no interval."
-    elif imputed:
+
+
+def _imputation_notes(findings: Findings, calibration_years: int) -> Iterator[str]:
+    if findings.rows_by(WIDENED, "year"):
         yield (
-            "The intervals allow for the factor's change from year to year, not for imputing: a "
-            "year with imputed periods is less certain than its interval shows."
+            f"For a year with imputed periods, {WIDENED} has the wider interval that the page "
+            "shows. It adds the error found by hiding the same periods in the complete years."
+        )
+    elif calibration_years > 1 and any(
+        row.estimate for row in findings.rows_by("periods_imputed", "year")
+    ):
+        yield (
+            "Too few years are complete to measure the error of imputing, so a year with imputed "
+            "periods is less certain than its interval shows."
         )
 
 

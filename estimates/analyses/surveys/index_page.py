@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 from estimates import wording
 from estimates.analyses.goal_verdict import goal_mark, goal_verdict
+from estimates.analyses.surveys.index import best_escapement
 from estimates.charts import Axis, Bars, Chart, Line, Points
 from estimates.charts.marks import Mark
 from estimates.report import Block, Figure, Report, Section, Shown, Table, Verdict
 from estimates.results import Result, Row
 from fisheries.models import Goal
+
+SOURCES = {"past runs": "past runs", "weir": "weir", "mark-recapture": "tagging"}
 
 
 def index_report(shown: Shown) -> Report:
@@ -17,9 +20,9 @@ def index_report(shown: Shown) -> Report:
         year for year in details["years"] if _row(result, "index", year).estimate is not None
     ]
     year = result.year if result.year and result.year in indexed else indexed[-1]
-    index, escapement = _row(result, "index", year), _row(result, "escapement", year)
+    index, escapement = _row(result, "index", year), _escapement(result, year)
     factor, imputed = result.row("expansion_factor"), _row(result, "periods_imputed", year).estimate
-    places = ", ".join(map(shown.site_name, details["sites"]))
+    places = "; ".join(map(shown.site_name, details["sites"]))
 
     periods = len(details["columns"])
     basis = f"{imputed:g} of {periods} periods imputed" if imputed else "nothing imputed"
@@ -33,35 +36,49 @@ def index_report(shown: Shown) -> Report:
             "year under past runs, or close a season that had a weir or tagging.",
         )
         headline = f"The {year} survey index was {wording.count(index.estimate)}"
-        return Report(headline, f"Peak counts at {places}.", figures, [warning], sections)
+        return Report(
+            headline, f"The sum of the peak counts ({places}).", figures, [warning], sections
+        )
 
     known = details["known"]
     seen = f"surveys see {wording.percent(1 / factor.estimate)} of the spawners"
     figures.append(Figure("Expansion factor", wording.about(factor.estimate), seen))
     figures.append(Figure("Calibration years", str(len(known)), _span(list(known))))
-    lede = f"Peak counts at {places}, times the expansion factor."
+    lede = f"The index is the sum of the peak counts ({places}). The factor turns it into spawners."
     limits = details["goals"][details["years"].index(year)]
     goal = limits and Goal(lower=limits[0], upper=limits[1])
     warnings = []
-    if measured := known.get(str(year)):
-        lede += (
-            f" That year also has a measured escapement, {wording.count(measured['escapement'])} "
-            f"({measured['source']}), which is the one to use."
-        )
-    elif goal and escapement.lower is not None:
+    measured, unfinished = known.get(str(year)), details["unfinished"] == year
+    if unfinished:
+        text = "If the season is under way, this is an early sign and not its result."
+        warnings.append(Verdict("warn", "The last period has no survey.", text))
+    elif goal and not measured and escapement.lower is not None:
         warnings.append(goal_verdict(escapement, goal))
     if len(known) == 1:
         text = "One year cannot show how much the share seen changes, so there are no intervals."
         warnings.append(Verdict("warn", "The calibration rests on one year.", text))
-    sections[:0] = [
-        Section("Escapement by year", [_series_chart(result, goal), _series_table(result)]),
-        Section("Calibration", list(_calibration(result, factor.estimate))),
-    ]
+    if len(known) > 1:
+        sections.insert(0, Section("Calibration", list(_calibration(result, factor.estimate))))
+    series = Section("Escapement by year", [_series_chart(result, goal), _series_table(result)])
     if escapement.estimate is None:
         headline = f"The surveys saw no fish in {year}"
+    elif measured:
+        share = wording.percent((index.estimate or 0) / measured["escapement"])
+        fish = wording.count(measured["escapement"])
+        headline = f"Surveys saw {share} of the {year} escapement of {fish}"
+        lede = f"That escapement is from the {SOURCES[measured['source']]}. {lede}"
     else:
-        headline = f"Surveys put the {year} escapement at {wording.with_interval(escapement)}"
-    return Report(headline, lede, figures, warnings, sections)
+        verb = (
+            f"so far point to a {year} escapement of"
+            if unfinished
+            else f"put the {year} escapement at"
+        )
+        headline = f"Surveys {verb} {wording.with_interval(escapement)}"
+    return Report(headline, lede, figures, warnings, [series, *sections])
+
+
+def _escapement(result: Result, year: int) -> Row:
+    return best_escapement(result, year) or Row("escapement", None)
 
 
 def _row(result: Result, quantity: str, year: int) -> Row:
@@ -80,7 +97,7 @@ def _series_chart(result: Result, goal: Goal | None) -> Chart:
             for year, cells in zip(result.details["years"], result.details["imputed"], strict=True)
             if any(cells) == imputed
         ]
-        rows = [_row(result, "escapement", year) for year in years]
+        rows = [_escapement(result, year) for year in years]
         if rows:
             lower, upper = [row.lower for row in rows], [row.upper for row in rows]
             fish = [row.estimate for row in rows]
@@ -94,7 +111,7 @@ def _series_chart(result: Result, goal: Goal | None) -> Chart:
 def _series_table(result: Result) -> Table:
     rows = []
     for year in reversed(result.details["years"]):
-        escapement = _row(result, "escapement", year)
+        escapement = _escapement(result, year)
         measured = result.details["known"].get(str(year))
         rows.append(
             [
@@ -130,6 +147,12 @@ def _calibration(result: Result, factor: float) -> Iterator[Block]:
     elif len(known) < 3:
         text = "Testing that the index is proportional to escapement takes three years."
         yield Verdict("plain", "Too few years to test.", text)
+    if circular := result.details["circular"]:
+        text = (
+            "Their escapements on record are all the same multiple of the index, so they seem to "
+            "have been expanded from it. Using them would make the intervals too narrow."
+        )
+        yield Verdict("plain", f"{_span(list(map(str, circular)))} are left out.", text)
     reach = 1.05 * max(index)
     marks: list[Mark] = [
         Line([0, reach], [0, reach * factor], f"{wording.about(factor)} × index"),

@@ -13,8 +13,9 @@ def page(shown: Shown) -> Report:
     by_index = details["method"] == "index"
     report = index_report(shown) if by_index else curve_report(shown)
     links = []
-    if by_index and details["has_dates"]:
-        links.append(("Area under the curve", {"method": "area-under-curve"}))
+    curve_year = details["last_dated_year"] if by_index else None
+    if curve_year and details["has_stream_life"]:
+        links.append(("Area under the curve", {"method": "area-under-curve", "year": curve_year}))
     if not by_index:
         links.append(("Index of peak counts", {"method": "index"}))
     if len(details["surveyed"]) > 1:
@@ -23,8 +24,11 @@ def page(shown: Shown) -> Report:
             for slug in details["surveyed"]
             if by_index and [slug] != details["sites"]
         ]
-    if not links:
+    if not links and not curve_year:
         return report
-    context = {"links": [(label, urlencode(query)) for label, query in links]}
+    context = {
+        "links": [(label, urlencode(query)) for label, query in links],
+        "year_needing_life": None if details["has_stream_life"] else curve_year,
+    }
     others = Section("Other views", [Partial("surveys/other_views.html", context)])
     return replace(report, sections=[*report.sections, others])

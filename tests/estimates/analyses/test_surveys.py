@@ -62,6 +62,43 @@ def test_fish_creek_index(report):
     assert result.test("proportional").df == 3
 
 
+def test_fish_creeks_years_before_the_weir_do_not_calibrate_it(load_report):
+    """The report expanded the escapements of 1986 to 1990 from these very surveys."""
+    given = Inputs.read(load_report("fish-creek-chum"), ANALYSIS.kinds)
+    usual, weir_years, all_ten = (
+        ANALYSIS.run(given, ANALYSIS.settings(calibration_years=years))
+        for years in ((), ("1991-1995",), ("1986-1995",))
+    )
+    assert usual.rows == weir_years.rows
+    assert all_ten.test("proportional").df == 8
+
+
+def three_periods(year, *counts):
+    return [
+        {"year": year, "site": "upper", "period": str(period), "count": n}
+        for period, n in enumerate(counts, start=1)
+    ]
+
+
+def test_a_season_under_way_has_a_wider_interval_and_no_verdict(stock, send, client, crew):
+    stock.sites.create(slug="upper", name="Upper", roles=["survey"])
+    past = {2001: (100, 500, 300), 2002: (300, 600, 200), 2003: (90, 800, 700), 2004: (200,)}
+    send(stock, "surveys", [row for year, n in past.items() for row in three_periods(year, *n)])
+    runs = {2001: 4400, 2002: 5600, 2003: 8000}
+    send(stock, "runs", [{"year": year, "escapement": n} for year, n in runs.items()])
+    result = ANALYSIS.run(Inputs.read(stock, ANALYSIS.kinds), ANALYSIS.settings())
+    plain, wider = (result.row(q, year=2004) for q in ("escapement", "escapement_with_imputation"))
+    assert wider.lower < plain.lower / 2 < wider.estimate == plain.estimate
+    assert result.row("escapement_with_imputation", year=2003) is None
+
+    client.force_login(crew)
+    client.get(url := "/stocks/river/estimates/surveys/")
+    drain()
+    text = client.get(url).text
+    assert "Surveys so far point to" in text
+    assert "The goal of" not in text
+
+
 def test_marx_creek_area_under_the_curve(report):
     result = report("fish-creek-chum", sites=("marx-creek",), stream_life=10.4)
     found = [result.row("escapement", year=y, site="marx-creek").estimate for y in (1992, 1993)]
@@ -178,13 +215,18 @@ def test_refusals_say_what_is_missing(settings, message):
             "?calibration_years=1991-1995",
             ["Surveys put the 1999 escapement at 5,350", "in step"],
         ),
+        (
+            "fish-creek-chum",
+            "",
+            ["at 5,350", "1986 to 1990 are left out", 'name="year" value="1995"'],
+        ),
         ("fish-creek-chum", "?sites=marx-creek", ["Marx Creek", "Area under the curve"]),
         (
             "fish-creek-chum",
             "?year=1993&stream_life=10.4",
-            ["36,300", "spawned at Marx Creek in 1993"],
+            ["The 1993 escapement at Marx Creek was 36,300"],
         ),
-        ("unuk-chinook", "", ["rests on one year", "surveys see 21%"]),
+        ("unuk-chinook", "", ["rests on one year", "saw 21% of the 1997 escapement of 2,970"]),
     ],
 )
 def test_the_page(load_report, member, client, slug, query, expected):

@@ -2,7 +2,13 @@ import numpy as np
 import pytest
 from scipy.stats import linregress
 
-from estimates.core.survey_index import calibrate, impute, proportionality
+from estimates.core.survey_index import (
+    calibrate,
+    expanded_from_index,
+    imputation_error,
+    impute,
+    proportionality,
+)
 
 NAN = np.nan
 
@@ -55,3 +61,28 @@ def test_proportionality_is_the_t_test_of_a_flat_log_ratio():
     line = linregress(np.log(index), np.log(escapement / index))
     assert (test.exponent, test.p) == pytest.approx((line.slope + 1, line.pvalue))
     assert proportionality(index[:2], escapement[:2]) is None
+
+
+def test_the_wider_interval_holds_an_escapement_from_one_period_of_three():
+    rng, missing, held = np.random.default_rng(2), np.array([False, True, True]), []
+    for _ in range(600):
+        fish = rng.lognormal(9, 0.5, 13)
+        shares = rng.dirichlet([4, 8, 4], 13)
+        table = (fish * rng.lognormal(-1, 0.15, 13))[:, None] * shares
+        table[-1, missing] = np.nan
+        index = impute(table).sum(axis=1)
+        fit = calibrate(index[:-1], fish[:-1])
+        _, *wider = fit.with_imputation(index[-1], imputation_error(table, missing), 0.95)
+        intervals = wider, fit.escapement_interval(index[-1], 0.95)
+        held.append([lower <= fish[-1] <= upper for lower, upper in intervals])
+    wider, plain = np.mean(held, axis=0)
+    assert 0.92 <= wider <= 0.98
+    assert plain < 0.7
+
+
+def test_escapements_expanded_from_the_index_are_found_and_measured_ones_seldom_are():
+    rng, index = np.random.default_rng(3), np.full(15, 1000.0)
+    measured = 2000 * rng.lognormal(0, 0.15, (300, 15))
+    assert np.mean([expanded_from_index(index, each).any() for each in measured]) <= 0.02
+    measured[0, :6] = 2100
+    assert np.flatnonzero(expanded_from_index(index, measured[0])).tolist() == [0, 1, 2, 3, 4, 5]

@@ -17,6 +17,7 @@ from estimates.core.arrays import Flags, Floats, Ints
 FLOOR = 0.02  # of a busy day; keeps the root from magnifying the step from no fish to one
 SMOOTHING_DAYS = 3.0
 TIMING_SD_DAYS = 4.0
+ORDINARY_RUN_DAYS = 10.0  # the SD of passage dates that those two suit; briefer runs scale them
 MEMORY_YEARS = 5.0  # run timing drifts, so nearer seasons count for more
 LAGS = np.arange(1, 26)
 
@@ -52,8 +53,10 @@ class PassageModel:
         self.seen = ~np.isnan(counts)
         days = np.arange(counts.shape[1])
         self._apart = np.abs(days[:, None] - days)
-        self._smoother = np.exp(-0.5 * (self._apart / SMOOTHING_DAYS) ** 2)
-        self._smoother /= SMOOTHING_DAYS * np.sqrt(2 * np.pi)
+        self._pace = _pace(counts)
+        smoothing = SMOOTHING_DAYS * self._pace
+        self._smoother = np.exp(-0.5 * (self._apart / smoothing) ** 2)
+        self._smoother /= smoothing * np.sqrt(2 * np.pi)
         self.sizes, self.coverage = self._fit_sizes()
         self._roots = to_root(counts / self.sizes[:, None])
 
@@ -172,7 +175,8 @@ class PassageModel:
             by_lag = weights @ _correlations(np.arange(len(curve)))
             covariance = by_lag[self._apart] * np.outer(self._spread, self._spread)
 
-            shifted = TIMING_SD_DAYS * np.gradient(curve) if len(curve) > 1 else np.zeros(1)
+            slope = np.gradient(curve) if len(curve) > 1 else np.zeros(1)
+            shifted = TIMING_SD_DAYS * self._pace * slope
             size_sd = np.sqrt(0.05 + 0.5 * (1 - self.coverage[season]) ** 2)
             scaled = size_sd * from_root(curve) / (4 * curve**3)
             covariance += np.outer(shifted, shifted) + np.outer(scaled, scaled)
@@ -185,6 +189,16 @@ class PassageModel:
             pull = precision @ (self._roots[season] - curve)[seen]
             self._solved[season] = covariance, precision, pull
         return self._solved[season]
+
+
+def _pace(counts: Floats) -> float:
+    """Below 1 where even the longest run was brief. One season alone may just be unfinished."""
+    fish = np.nan_to_num(counts[np.nansum(counts, axis=1) > 0])
+    if len(fish) < 2:
+        return 1.0
+    shares, days = fish / fish.sum(axis=1, keepdims=True), np.arange(fish.shape[1])
+    spread = np.sqrt(np.max(shares @ days**2 - (shares @ days) ** 2, initial=0))
+    return float(np.clip(spread / ORDINARY_RUN_DAYS, 0.2, 1))
 
 
 def _bell_curve(roots: Floats) -> Floats:

@@ -42,11 +42,11 @@ def cumulative_chart(weir: Details, goal: Goal | None) -> Chart:
     else:
         # A day's rise runs from the day before, so each stretch takes in the point before it.
         ends = list(zip(passed, missed, [*missed[1:], missed[-1]], strict=True))
-        if any(missed):
-            filled = [fish if today or tomorrow else None for fish, today, tomorrow in ends]
-            marks.append(Line(dates, filled, "Filled in", "main", dashed=True))
         counted = [None if today and tomorrow else fish for fish, today, tomorrow in ends]
         marks.append(Line(dates, counted, "Counted", "accent"))
+        if any(missed):  # on top, or the counted line would hide a gap of one day
+            filled = [fish if today or tomorrow else None for fish, today, tomorrow in ends]
+            marks.append(Line(dates, filled, "Filled in", "main", dashed=True))
     return Chart("Fish past the weir to date", marks, DATES, Axis("Fish to date"))
 
 
@@ -57,7 +57,7 @@ def _past_seasons(weir: Details, series: str) -> list[Mark]:
     dates = [date.fromisoformat(band["start"]) + timedelta(i) for i in range(len(middle))]
     return [
         Band(dates, lower, upper, f"Middle 80% of {band['seasons']} earlier seasons"),
-        Line(dates, middle, "Their median", "past", thin=True),
+        Line(dates, middle, "Median of earlier seasons", "past", thin=True),
     ]
 
 
@@ -72,6 +72,9 @@ def seasons_chart(weir: Details, goal: Goal | None) -> Chart:
         marks.append(Bars(years, least, "A minimum: too much missed", "past"))
     if any(filled):
         marks.append(Bars(years, filled, "Filled in", "main", hollow=True, base=counted))
+    if seasons[-1]["in_progress"] and totals[-1] is not None:
+        marks.append(Bars(years[-1:], counted[-1:], "Counted so far", "third"))
+        totals[-1] = None
     known = [None if total is None else n for total, n in zip(totals, counted, strict=True)]
     marks.append(Bars(years, known, "Counted", "accent"))
     return Chart("Passage in each season", marks, Axis(kind="year"), Axis("Fish"))
@@ -87,4 +90,6 @@ def expansion_chart(factors: Mapping[int, Details], usual: float) -> Chart:
         upper=[row["upper"] for row in rows],
     )
     marks: list[Mark] = [Rule("Geometric mean", y=usual), points]
-    return Chart("Expansion factor by year", marks, Axis(kind="year"), Axis("Spawners per fish"))
+    return Chart(
+        "Expansion factor by year", marks, Axis(kind="year"), Axis("Spawners per fish counted")
+    )

@@ -17,13 +17,15 @@ from estimates.analyses.weir.escapement import (
     harvest,
     weir_season,
 )
-from estimates.analyses.weir.notes import gaps, season_notes
+from estimates.analyses.weir.notes import disagreement, gaps, season_notes
 from estimates.analyses.weir.passage import season_figure
 from estimates.analyses.weir.settings import WeirSettings
 from estimates.analyses.weir.tagged_fish import tagging_escapement
 from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
 from estimates.results import Findings, Row
+from fisheries.kinds.tag_recoveries import TagRecovery
+from fisheries.kinds.tag_releases import TagRelease
 from fisheries.kinds.weir_counts import WeirCount
 from fisheries.models import Site
 
@@ -43,6 +45,7 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
         weirs = [_by_jolly_seber(inputs, weirs, settings, findings.notes)]
 
     details = []
+    said_of: dict[str, list[str]] = {}
     for weir in weirs:
         seasons = _every_season(inputs, weir.site, settings) | {year: weir}
         factors = {
@@ -53,8 +56,14 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
         notes = list(season_notes(weir, settings))
         findings.rows += _site_rows(inputs, weir, settings.level, notes)
         findings.rows += _expansion_rows(inputs, weir, factors, settings.level, notes)
-        findings.notes += [f"{weir.site.name}: {n}" if len(weirs) > 1 else n for n in notes]
+        notes += filter(None, [disagreement(inputs, weir)])
+        for note in notes:
+            said_of.setdefault(note, []).append(weir.site.name)
         details.append(_details(inputs, weir, seasons, factors, settings.level))
+    findings.notes += [
+        note if len(names) == len(weirs) else f"{'; '.join(names)}: {note}"
+        for note, names in said_of.items()
+    ]
     if len(weirs) > 1:
         unplaced = harvest(inputs, fisheries_above(inputs, None), year, settings.level)
         together = sum((weir.escapement for weir in weirs), NO_FISH) - unplaced
@@ -154,6 +163,8 @@ def _details(
         "whole_stock": history.counts_whole_stock(inputs, factors),
         "upstream": weir.upstream.fish,
         "refusal": weir.refusal,
+        "disagreement": disagreement(inputs, weir),
+        "tagged": bool(inputs.records(TagRelease, year) and inputs.records(TagRecovery, year)),
         "dates": season.dates,
         "fish": fish.round(1),
         "filled": season.filled,

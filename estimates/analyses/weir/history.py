@@ -48,10 +48,11 @@ def past_band(seasons: Seasons, year: int) -> dict[str, Any] | None:
     for row, (start, fish) in zip(daily, past, strict=True):
         row[start - first :][: len(fish)] = fish
     bands = np.quantile(daily, BAND, axis=0), np.quantile(daily.cumsum(axis=1), BAND, axis=0)
-    busy = np.flatnonzero(bands[0][-1] >= 0.005 * bands[0][-1].max())
-    shown = slice(busy[0], busy[-1] + 1)
+    busy = np.flatnonzero(bands[0][-1] >= 0.005 * bands[0][-1].max()).tolist()
+    own = [day_number(day) - first for day in seasons[year].season.dates]
+    shown = slice(max(min(busy + own), 0), max(busy + own) + 1)
     return {
-        "start": _dated(year, first + int(busy[0])),
+        "start": _dated(year, first + shown.start),
         "seasons": len(past),
         "daily": bands[0][:, shown].round(1),
         "cumulative": bands[1][:, shown].round(),

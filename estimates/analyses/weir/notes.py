@@ -7,6 +7,8 @@ from estimates import wording
 from estimates.analyses.weir.escapement import WeirSeason
 from estimates.analyses.weir.settings import WeirSettings
 from estimates.core.weir_record import LONGEST_GAP
+from estimates.inputs import Inputs
+from fisheries.kinds.cwt_samples import CwtSample
 
 HEAVILY_FILLED = 0.25
 WORTH_A_WORD = 0.01  # of the run, usually passing before or after the records
@@ -44,6 +46,22 @@ def season_notes(weir: WeirSeason, settings: WeirSettings) -> Iterator[str]:
             "No other season counted the missed dates, so the interval could not be tried on "
             "real counts."
         )
+
+
+def disagreement(inputs: Inputs, weir: WeirSeason) -> str:
+    """A word on a total for this weir, entered with its tag samples, that the fill cannot reach."""
+    totals = [sample.total for sample in inputs.records(CwtSample, inputs.season, weir.site)]
+    fish, above = weir.passage.fish, weir.passage.above
+    if not totals or None in totals or fish is None or not above or weir.season.in_progress:
+        return ""
+    total = sum(filter(None, totals))
+    if total <= fish + above:
+        return ""
+    return (
+        f"The coded-wire tag samples give this weir a total of {wording.count(total)}, far more "
+        "than filling its missed days does. Filling cannot see fish that got past unseen, or a "
+        "pulse that came with a flood."
+    )
 
 
 def _ends(weir: WeirSeason) -> Iterator[str]:

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from statistics import geometric_mean
+from urllib.parse import urlencode
 
 from estimates import wording
 from estimates.analyses.goal_verdict import goal_verdict
 from estimates.analyses.weir import charts
 from estimates.analyses.weir.charts import Details
 from estimates.analyses.weir.notes import HEAVILY_FILLED
-from estimates.report import Figure, Report, Section, Shown, Table, Verdict
+from estimates.report import Figure, Partial, Report, Section, Shown, Table, Verdict
 from estimates.results import Row
 
 
@@ -47,6 +48,7 @@ def _figure(row: Row) -> str:
 
 def _headline(shown: Shown, weir: Details) -> str:
     name, year = shown.site_name(weir["site"]), shown.result.year
+    name = f"the {name.lower()}" if name.lower() in ("weir", "tower", "sonar") else name
     passage, escapement = _row(shown, weir, "passage"), _row(shown, weir, "escapement")
     if weir["in_progress"] and passage.estimate is not None:
         return f"{_stated(passage)} had passed {name} by {wording.day(weir['dates'][-1])}"
@@ -65,6 +67,7 @@ def _lede(shown: Shown, weir: Details) -> str:
         return "Only the season's figure is on record, so there are no days to show or fill."
     missed, days = sum(weir["filled"]), len(weir["filled"])
     counted = f"Fish were counted on {days - missed} of {wording.plural(days, 'day')}."
+    counted = counted if missed else "No day was missed."
     if shown.result.settings["method"] == "jolly-seber":
         return f"{counted} The escapement comes from the tagging above the weir."
     if not missed or weir["refusal"]:
@@ -92,15 +95,33 @@ def _figures(shown: Shown, weir: Details) -> Iterator[Figure]:
         yield Figure("Filled in", wording.fish(filled), f"{share} of the passage")
     if weir["upstream"]:
         yield Figure("Caught above the weir", wording.count(weir["upstream"]))
+    if weir["in_progress"]:
+        yield from _so_far(shown, weir)
     if weir["quartiles"]:
         usual = weir["usual_quartiles"]
         shift = _shift(weir["quartiles"][1], usual[1]) if usual else ""
         yield Figure("Half had passed by", wording.day(weir["quartiles"][1]), shift)
-    if factor := _row(shown, weir, "expansion_factor").estimate:
-        share = f"the weir saw {wording.percent(1 / factor)} of the escapement"
-        yield Figure("Expansion factor", wording.about(factor), share)
+    if (factor := _row(shown, weir, "expansion_factor").estimate) and passage.estimate:
+        share = f"the weir saw {wording.percent(1 / factor)} of it"
+        yield Figure("The stock's escapement", wording.count(factor * passage.estimate), share)
+        yield Figure("Expansion factor", wording.about(factor))
     if (expanded := _row(shown, weir, "expanded_escapement")).estimate:
         yield Figure("Expanded to the stock", wording.fish(expanded.estimate), _interval(expanded))
+
+
+def _so_far(shown: Shown, weir: Details) -> Iterator[Figure]:
+    passed = _row(shown, weir, "passage").estimate
+    if band := weir["band"]:
+        day = (date.fromisoformat(weir["dates"][-1]) - date.fromisoformat(band["start"])).days
+        lower, middle, upper = (
+            fish[min(max(day, 0), len(fish) - 1)] for fish in band["cumulative"]
+        )
+        spread = f"{wording.fish_range(lower, upper)} in 8 seasons of 10"
+        yield Figure("Usually by this date", wording.fish(middle), spread)
+    if shown.goal and weir["whole_stock"] and passed is not None:
+        short = shown.goal.lower - passed + (weir["upstream"] or 0)
+        needed = wording.fish(short) if short > 0 else "None"
+        yield Figure("Still needed", needed, f"for the goal of {shown.goal}")
 
 
 def _shift(day: str, usual: str) -> str:
@@ -118,6 +139,8 @@ def _verdicts(shown: Shown, weir: Details) -> Iterator[Verdict]:
     elif passage.estimate and (share := 1 - counted / passage.estimate) > HEAVILY_FILLED:
         title = f"{wording.percent(share)} of the passage is filled in."
         yield Verdict("warn", title, "Go by the interval more than by the single figure.")
+    if weir["disagreement"]:
+        yield Verdict("warn", "Another figure is much higher.", weir["disagreement"])
     if weir["in_progress"]:
         yield Verdict("plain", "The season is under way.", "Days still to come are not filled.")
     elif shown.goal and weir["whole_stock"] and escapement.estimate is not None:
@@ -131,7 +154,7 @@ def _sections(shown: Shown, weir: Details) -> Iterator[Section]:
         yield Section("Daily passage", [charts.daily_chart(weir), _daily_table(weir)])
     both = bool(weir["gaps"] and weir["usual_quartiles"] + weir["quartiles"])
     if weir["gaps"]:
-        yield Section("Missed days", [_gap_table(weir)], half=both)
+        yield Section("Missed days", [_gap_table(weir), *_other_methods(shown, weir)], half=both)
     if weir["dates"] and (weir["quartiles"] or weir["usual_quartiles"]):
         yield Section("Run timing", [_timing_table(shown, weir)], half=both)
     if len(weir["seasons"]) > 1:
@@ -143,6 +166,22 @@ def _sections(shown: Shown, weir: Details) -> Iterator[Section]:
             f"stands for the stock. Its geometric mean is {wording.about(usual)}."
         )
         yield Section("Expansion factor", [charts.expansion_chart(factors, usual)], text)
+
+
+def _other_methods(shown: Shown, weir: Details) -> list[Partial]:
+    result = shown.result
+    offered = {
+        "best": ("Fill from the days around", True),
+        "past-timing": ("Fill by past timing alone", weir["usual_quartiles"]),
+        "jolly-seber": ("Use the tagging (Jolly-Seber)", weir["tagged"]),
+    }
+    moment = {"as_of": result.as_of} if shown.replayed else {"year": result.year}
+    links = [
+        (label, urlencode({**moment, "method": method, "sites": weir["site"]}))
+        for method, (label, possible) in offered.items()
+        if possible and method != result.settings["method"]
+    ]
+    return [Partial("surveys/other_views.html", {"links": links})] if links else []
 
 
 def _daily_table(weir: Details) -> Table:
@@ -157,7 +196,8 @@ def _gap_table(weir: Details) -> Table:
     rows = []
     for first, last, fish in weir["gaps"]:
         days = (date.fromisoformat(last) - date.fromisoformat(first)).days + 1
-        dates = wording.day(first) + f" to {wording.day(last)}" * (days > 1)
+        start = str(int(first[8:])) if first[:7] == last[:7] else wording.day(first)
+        dates = f"{start} to " * (days > 1) + wording.day(last)
         rows.append([dates, str(days), wording.fish(fish)])
     note = "Filled figures are never stored as counts."
     return Table(["Dates", "Days", "Fish filled in"], rows, note=note)
@@ -206,19 +246,19 @@ def _several(shown: Shown, weirs: list[Details]) -> Report:
         ]
         for weir in weirs
     ]
-    table = Table(
-        ["Weir", "Counted", "Days missed", "Escapement", "Interval"],
-        rows,
-        total=["Together", "", "", _figure(total), _interval(total)],
-    )
-    sections, warnings = [Section("Each weir", [table])], []
+    header = ["Site", "Counted", "Days missed", "Escapement", "Interval"]
+    together = ["Together", "", "", _figure(total), _interval(total)]
+    used = range(len(header)) if any(weir["dates"] for weir in weirs) else (0, 3)
+    header, together, *rows = ([line[i] for i in used] for line in (header, together, *rows))
+    sections, warnings = [Section("Each site", [Table(header, rows, total=together)])], []
     for weir in weirs:
         name = shown.site_name(weir["site"])
         sections += [replace(s, title=f"{name}: {s.title.lower()}") for s in _sections(shown, weir)]
         warnings += [replace(v, title=f"{name}: {v.title}") for v in _verdicts(shown, weir)]
     year, so_far = shown.result.year, " so far" * any(weir["in_progress"] for weir in weirs)
     if total.estimate is None:
-        headline = f"The {year} escapement is not known at every weir"
+        headline = f"The {year} escapement is not known at every site"
     else:
-        headline = f"The {year} escapement at {len(weirs)} weirs{so_far} was {_stated(total)}"
-    return Report(headline, warnings=warnings, sections=sections)
+        headline = f"The {year} escapement at {len(weirs)} sites{so_far} was {_stated(total)}"
+    lede = "The sites are taken to count different fish. Choose some of them under Settings."
+    return Report(headline, lede, warnings=warnings, sections=sections)

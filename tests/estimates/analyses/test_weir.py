@@ -77,6 +77,13 @@ def test_little_tahltan_expansion_factors(load_report):
     assert (round(100 / factors[1996]), round(100 / factors[2012])) == (17, 3)
 
 
+def test_yehring_says_that_its_tag_samples_give_a_far_larger_total(load_report):
+    """The weir was flooded, and Elliott and Sterritt (1991) put its escapement at 2,522."""
+    result = estimate(Inputs.read(load_report("yehring-coho"), ANALYSIS.kinds).at(1990))
+    assert result.row("passage", site="weir").upper < 2522
+    assert any("a total of 2,522" in note for note in result.notes)
+
+
 def test_a_complete_count_is_exact():
     result = estimate(inputs(PAST + days(2020)))
     row = result.row("passage", site="weir")
@@ -238,16 +245,25 @@ def test_kogrukluk_is_estimated_where_it_can_be(db):
         (
             days(2020, blank=range(20, 24)),
             "",
-            ["The 2020 escapement was", "21 July to 24 July", "was missed"],
+            ["The 2020 escapement was", "21 to 24 July", "was missed"],
         ),
         (days(2020, blank=range(10, 45)), "", ["At least", "Too much is missing"]),
-        (days(2020), "?as_of=2020-07-20", ["had passed Main weir by 20 July", "under way"]),
+        (
+            days(2020),
+            "?as_of=2020-07-20",
+            [
+                "had passed Main weir by 20 July",
+                "under way",
+                "Usually by this date",
+                "Still needed",
+            ],
+        ),
         (days(2020, [0] * 60), "", ["The 2020 escapement was 0"]),
         ([{"year": 2020, "site": "weir", "count": 15001}], "", ["was 15,001", "was met"]),
         (
             days(2020) + days(2020, site="drift", blank=[9]),
             "",
-            ["at 2 weirs", "Drift net: missed days"],
+            ["at 2 sites", "Drift net: missed days"],
         ),
     ],
 )

@@ -142,3 +142,11 @@ def test_any_counts_give_finite_ordered_figures(counts):
     assert season.counted <= lower <= season.total <= upper < np.inf
     assert (season.fish >= 0).all()
     assert season.variance_of(np.ones(len(season.fish), bool)) >= 0
+
+
+def test_the_tail_of_a_brief_run_is_not_smeared_into_a_long_one():
+    run = np.round(900 * np.exp(-0.5 * ((np.arange(18) - 8) / 1.5) ** 2))
+    counts, missed = np.tile(run, (6, 1)), np.arange(18) > 8
+    counts[-1, missed] = np.nan
+    fill = fill_gaps(PassageModel(np.arange(6), counts), 5, missed)
+    assert fill.total == pytest.approx(run[missed].sum(), rel=0.2)

@@ -18,6 +18,7 @@ from fisheries.store import tables
 RUNS, RETURNS = KINDS["runs"], KINDS["returns_by_age"]
 CLOSED = "Season closed."  # what follows this in a run's comments is rewritten by each closing
 LONGEST_COMMENT = 2000
+SAME_RUN = 0.01
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,12 @@ class FinalFigures:
     def cautions(self, stock: Stock) -> list[str]:
         chosen = [offer for offer in (self.escapement, self.harvest, self.ages) if offer]
         cautions = [f"{offer.title}: {offer.caution}" for offer in chosen if offer.caution]
+        own = self.harvest and self.harvest.run and self.harvest.run.estimate
+        if own and abs(own - self.run()["total_run"]) > SAME_RUN * own:
+            cautions.append(
+                f"The harvest's own analysis puts the run at {wording.fish(own)}, as it takes "
+                "another escapement than the one chosen here."
+            )
         if stock.projects not in self.run():
             projected = stock.get_projects_display().lower()
             cautions.append(f"This sets no {projected}, which is what projections learn from.")

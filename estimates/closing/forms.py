@@ -51,7 +51,10 @@ class ClosingForm(forms.Form):
     ) -> None:
         super().__init__(data, initial={"receipt": uuid4()})
         self.stock, self.year, self.offers, self.on_record = stock, year, offers, on_record or {}
-        own = (OWN, "A figure of my own, entered below")
+        for name in self.fields:
+            if name.endswith(("_fish", "_se", "_basis")):
+                self.fields[name].widget.attrs["placeholder"] = " "  # lets CSS see an empty box
+        own = (OWN, "A figure of my own")
         self.offered = {
             "escapement": offers.escapements + self._escapement_on_record(),
             "harvest": offers.harvests,

@@ -1,11 +1,13 @@
 """The escapements, harvests and age compositions that a manager may choose from."""
 
 import hashlib
+import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from estimates import wording
 from estimates.analyses.projection.catches import is_part_of
+from estimates.analyses.surveys.index import best_escapement
 from estimates.analyses.weir.escapement import Amount, harvest
 from estimates.closing.stored_results import SeasonResults, Source, Unusable
 from estimates.inputs import Inputs
@@ -14,6 +16,7 @@ from fisheries.kinds.harvests import Harvest
 from fisheries.models import Stock
 
 LEVEL = 0.95
+FAR_APART = 1.5  # one estimate over another
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Offer:
     @property
     def figure(self) -> str:
         if self.row is None:
-            return ", ".join(f"{age}: {wording.percent(p)}" for age, p in self.shares.items())
+            return ", ".join(f"{wording.percent(p)} age {age}" for age, p in self.shares.items())
         return wording.with_interval(self.row) if self.row.se else wording.count(self.row.estimate)
 
 
@@ -67,11 +70,39 @@ def offers_for(stock: Stock, year: int, results: SeasonResults, on_record: int |
             _add_wire_tags(offers, source, on_record)
         else:
             offers.ages += _from_samples(source, stock.managed_size_class)
+    offers.escapements = [_with_disagreement(o, offers.escapements) for o in offers.escapements]
+    offers.ages = [o for o in offers.ages if not _only_borrows(o, offers.ages)]
     for listed in (offers.escapements, offers.harvests, offers.ages):
         # Settings that changed nothing, such as a seed, would only repeat a choice.
         listed[:] = [o for i, o in enumerate(listed) if o.key not in {e.key for e in listed[:i]}]
         listed.sort(key=lambda offer: bool(offer.caution))
     return offers
+
+
+def _with_disagreement(offer: Offer, offers: list[Offer]) -> Offer:
+    """Of two sound estimates far apart, neither is chosen for the manager."""
+
+    def far_apart(a: Row | None, b: Row | None) -> bool:
+        if not (a and b and a.estimate and b.estimate):
+            return False
+        return max(a.estimate / b.estimate, b.estimate / a.estimate) > FAR_APART
+
+    rivals = [o for o in offers if o.origin != offer.origin and not o.caution]
+    rival = next((o for o in rivals if far_apart(offer.row, o.row)), None)
+    if offer.caution or not rival or not rival.row:
+        return offer
+    other = wording.fish(rival.row.estimate)
+    return replace(offer, caution=f"Another source gives a very different figure, {other}.")
+
+
+def _only_borrows(ages: Offer, offers: list[Offer]) -> bool:
+    """With no harvest sampled, the run's ages are the escapement's, less that offer's caution."""
+    return not ages.caution and any(
+        other.caution
+        and other.shares.keys() == ages.shares.keys()
+        and all(math.isclose(other.shares[age], share) for age, share in ages.shares.items())
+        for other in offers
+    )
 
 
 def _offer(
@@ -100,7 +131,7 @@ def _add_catch_records(offers: Offers, stock: Stock, year: int) -> None:
             "harvests",
             "the harvest records",
             total.row("harvest", {}, LEVEL),
-            caution=f"Nothing is on record for {', '.join(silent)}." if silent else "",
+            caution=f"Nothing is on record for {'; '.join(silent)}." if silent else "",
         )
     )
 
@@ -114,8 +145,11 @@ def _add_weirs(offers: Offers, source: Source, stock: Stock) -> None:
     for weir in weirs:
         name, site = names.get(weir["site"], weir["site"]), weir["site"]
         row = result.row("escapement", site=site)
+        finished = source.settings == {"finished": "true"}
+        if finished:  # the manager has answered the question that the usual settings raised
+            offers.unusable = [each for each in offers.unusable if each.label != name]
         if weir["in_progress"] or not row or row.estimate is None:
-            if not source.settings:
+            if finished or not source.settings:
                 offers.unusable.append(_unusable_weir(name, weir, source.url))
             continue
         expanded = result.row("expanded_escapement", site=site)
@@ -150,7 +184,9 @@ def _from_surveys(source: Source, year: int) -> Iterator[Offer]:
     if result.details["method"] == "index":
         calibrating = str(year) in result.details["known"]
         caution = "This year's measured escapement helped to calibrate it." * calibrating
-        return _offer(source, "Survey index, expanded", row, caution)
+        if result.details["unfinished"] == year:
+            caution = "The season's last period has no survey."
+        return _offer(source, "Survey index, expanded", best_escapement(result, year), caution)
     row = result.row("escapement") if result.year else row
     return _offer(source, "Area under the survey curve", row, "It covers the surveyed sites only.")
 
@@ -161,7 +197,8 @@ def _add_wire_tags(offers: Offers, source: Source, on_record: int | None) -> Non
     # The analysis often just passes on the weir's figure, or the one on record.
     known = [on_record, *(offer.row.estimate for offer in offers.escapements if offer.row)]
     if escapement and all(abs((escapement.estimate or 0) - (n or 0)) >= 1 for n in known):
-        offers.escapements += _offer(source, title, escapement)
+        whole = "The weir and the strays" if result.row("strays") else "The weir's total"
+        offers.escapements += _offer(source, f"{whole}, from the tag samples", escapement)
     caution = "Catches that nobody sampled are left out." * bool(result.row("unsampled_catch"))
     offers.harvests += _offer(
         source, title, result.row("harvest"), caution, result.row("total_run")

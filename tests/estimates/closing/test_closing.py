@@ -8,6 +8,7 @@ from estimates import queue
 from estimates.analysis import all_analyses
 from estimates.closing.final_figures import apportion
 from estimates.closing.stored_results import SOURCES
+from estimates.inputs import Inputs
 from fisheries import store
 from fisheries.kinds.returns_by_age import ReturnByAge
 from fisheries.kinds.runs import Run
@@ -177,13 +178,46 @@ def test_yehring_is_closed_from_its_wire_tags(load_report, member, client):
     """Elliott and Sterritt (1991) print a total run of 10,047."""
     client.force_login(member(load_report("yehring-coho"), Role.MANAGER))
     url = "/stocks/yehring-coho/close/"
-    offers = opened(client, url).context["form"].offers
+    form = opened(client, url).context["form"]
+    offers = form.offers
+    assert "escapement" not in form.initial  # the flooded weir's fill is under half the tags' total
     by_tags = [
         next(o.key for o in each if o.origin == "cwt")
         for each in (offers.escapements, offers.harvests)
     ]
     close(client, url, escapement=by_tags[0], harvest=by_tags[1])
     assert Run.objects.get().total_run == pytest.approx(10047, abs=3)
+
+
+def test_a_harvest_reckoned_with_strays_cautions_against_an_escapement_without(
+    load_report, member, client
+):
+    client.force_login(member(load_report("fish-creek-chum"), Role.MANAGER))
+    page = opened(client, url := "/stocks/fish-creek-chum/close/?year=1992")
+    on_record = page.context["form"].offered["escapement"][-1]
+    checked = client.post(url, choices(page, escapement=on_record.key))
+    assert "puts the run at 91,900" in checked.text
+
+
+def test_next_years_projection_and_forecast_learn_from_a_closed_season(season, stock, send, client):
+    young = dict(enumerate([900, 2000, 1400, 3100, 2500, 1700, 1000], start=2013))
+    past = {year: {"1.2": young[year], "1.3": 2 * young[year - 1]} for year in range(2014, 2020)}
+    send(stock, "runs", [{"year": y, "total_run": sum(ages.values())} for y, ages in past.items()])
+    by_age = [{"year": y, "age": age, "count": n} for y in past for age, n in past[y].items()]
+    send(stock, "returns_by_age", by_age)
+
+    def figure(name, as_of=None, **by):
+        analysis = all_analyses()[name]
+        inputs = Inputs.read(stock, analysis.kinds).at(2021, as_of)
+        return analysis.run(inputs, analysis.settings()).row("run", **by).estimate
+
+    def after_closing(**changes):
+        close(client, **changes)
+        return figure("forecast"), figure("projection", date(2021, 5, 1), method="best")
+
+    small, large = after_closing(), after_closing(**OWN | {"escapement_fish": 3000})
+    assert small[0] < large[0]
+    assert small[1] < large[1]
 
 
 def test_only_a_manager_may_close_a_season(season, client, crew, outsider):

@@ -1,5 +1,7 @@
 """How often the coded-wire tag intervals hold the truth, on simulated seasons.
 
+    uv run python benchmarks/wire_tags.py
+
 5,000 fish of the stock are caught in three strata, a quarter of each sampled; 4,000 reach the
 weir, where three quarters are inspected.
 """
@@ -51,6 +53,5 @@ if __name__ == "__main__":
         for interval in ("analytic", "bootstrap"):
             for tagged in (0.005, 0.02, 0.1):
                 harvest, rate, plain = coverage(method, tagged, interval == "bootstrap")
-                print(
-                    f"{method:16} {interval:10} {tagged:6.1%} {harvest:8.1%} {rate:6.1%} {plain:8.1%}"
-                )
+                case = f"{method:16} {interval:10} {tagged:6.1%}"
+                print(f"{case} {harvest:8.1%} {rate:6.1%} {plain:8.1%}")

@@ -36,6 +36,11 @@ class Expansion:
     theirs: float | None = 0.0
 
     @property
+    def when(self) -> str:
+        period = f"week {self.period}" if self.period[:1].isdecimal() else self.period
+        return f"{self.year}, {period}" if period else str(self.year)
+
+    @property
     def ours(self) -> float | None:
         factor = expansion_factor(self.sample) if self.sample else None
         return None if factor is None else self.tags * factor
@@ -97,7 +102,21 @@ def translate(stock: Stock, files: Files, chosen: set[str]) -> Translation:
     }
     result.batches = [Batch(KINDS[kind], rows[kind]) for kind in rows if rows[kind]]
     result.sites = gazetteer.new_sites
+    if recoveries:
+        result.notes.append(_reporters(files))
     return result
+
+
+def _reporters(files: Files) -> str:
+    """Each agency reports its own fisheries, so one agency's file is not the whole harvest."""
+    agencies: dict[str, set[str]] = {}
+    for line in files.recoveries:
+        agencies.setdefault(line.text("run_year"), set()).add(line.code("reporting_agency"))
+    years = [f"{year} ({_some(sorted(names))})" for year, names in sorted(agencies.items())]
+    return (
+        f"These recoveries were reported for {_some(years)}. The harvest leaves out the fisheries "
+        "of any other agency until its files are imported."
+    )
 
 
 def _species(stock: Stock, lines: list[Line]) -> set[str]:

@@ -1,5 +1,6 @@
 """Who catches the stock, from its coded-wire tags."""
 
+from collections import Counter
 from typing import Any
 
 from estimates.analyses.cwt.ages import ByAge, escapement_ages
@@ -26,6 +27,7 @@ KINDS = (
     *("weir_counts", "runs", "samples", "returns_by_age"),
 )
 FEW_TAGS = 10
+MOSTLY_OWN = 0.95
 
 
 def compute(inputs: Inputs, settings: CwtSettings) -> Findings:
@@ -33,13 +35,13 @@ def compute(inputs: Inputs, settings: CwtSettings) -> Findings:
     if not (season.fisheries or season.strays or any(s.samples or s.tags for s in season.home)):
         raise CannotEstimateError(f"There are no coded-wire tag samples for {season.year}.")
     parts = RunParts(season, _given(inputs, season), settings)
-    findings = Findings()
+    findings, refusal = Findings(), ""
     try:
         found = parts.contributions()
-    except CannotEstimateError as refusal:
+    except CannotEstimateError as cause:
         if settings.method:
             raise
-        found = None
+        found, refusal = None, str(cause)
         findings.rows += [Row(name, None) for name in ("harvest", "total_run", "exploitation_rate")]
         findings.notes.append(f"{refusal} Until then the tags are expanded, but not to fish.")
     findings.notes += [*coverage_notes(parts), *_unvisited(inputs, parts), *season.notes]
@@ -50,7 +52,13 @@ def compute(inputs: Inputs, settings: CwtSettings) -> Findings:
         add_smolts(inputs, parts, found, findings)
     findings.rows += tag_rows(parts)
     Broods(inputs, settings).add_to(findings)
-    findings.details = {"method": found and parts.method, "strata": _strata(inputs, parts, found)}
+    findings.details = {
+        "method": found and parts.method,
+        "refusal": refusal,
+        "strata": _strata(inputs, parts, found),
+        "unrecorded": _unrecorded(inputs, season, "fishery"),
+        "tags_by_age": _tags_by_age(season),
+    }
     return findings
 
 
@@ -66,15 +74,29 @@ def _given(inputs: Inputs, season: Season) -> list[Given]:
     return given
 
 
-def _unvisited(inputs: Inputs, parts: RunParts) -> list[str]:
-    """Sites of the stock from which the season has no record."""
-    season = parts.season
+def _unrecorded(inputs: Inputs, season: Season, role: str) -> list[str]:
+    """The names of the stock's sites from which the season has no record."""
     seen = {s.site for s in (*season.fisheries, *season.strays)}
     seen |= {harvest.site for harvest in inputs.records(Harvest, season.year)}
+    return [site.name for site in inputs.sites_with(role) if site not in seen]
+
+
+def _tags_by_age(season: Season) -> dict[str, int]:
+    tags: Counter[str] = Counter()
+    for stratum in (*season.fisheries, *season.strays, *season.home):
+        for group, found in stratum.tags.items():
+            tags[group.age] += found * stratum.expandable
+    return tags
+
+
+def _unvisited(inputs: Inputs, parts: RunParts) -> list[str]:
     notes = []
-    if names := [site.name for site in inputs.sites_with("fishery") if site not in seen]:
-        notes.append(f"Fisheries with no record this year, which add nothing: {listed(names)}.")
-    names = [site.name for site in inputs.sites_with("stray") if site not in seen]
+    if names := _unrecorded(inputs, parts.season, "fishery"):
+        notes.append(
+            f"Whatever these fisheries caught is left out, as they have no record this "
+            f"year: {listed(names)}."
+        )
+    names = _unrecorded(inputs, parts.season, "stray")
     if names and not parts.strays.any():
         notes.append(
             f"The run leaves out strays, as none were sampled ({listed(names)}); the setting "
@@ -102,6 +124,14 @@ def _cautions(parts: RunParts, found: Contributions) -> list[str]:
         notes.append(
             f"{found.unbounded:.0%} of the replicates found no tag at the weir, so estimates from "
             "tags have no upper limit."
+        )
+    own = sum(stratum.count() for stratum in parts.season.home)
+    decoded = sum(x.tags_decoded or 0 for stratum in parts.season.home for x in stratum.samples)
+    if 0 < own < MOSTLY_OWN * decoded:
+        notes.append(
+            f"Only {own:,} of the {decoded:,} tags decoded at the weir are the stock's, yet its "
+            "whole total is taken as this stock. If other stocks return there, the numbers of "
+            "fish are too high."
         )
     if parts.method == "ratio":
         notes.append(

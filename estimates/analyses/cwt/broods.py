@@ -74,8 +74,8 @@ class Broods:
         if waiting and self.main_ages:
             ages = ", ".join(map(str, self.main_ages))
             findings.notes.append(
-                f"No survival is given for a brood not sampled at each of the main ages ({ages} "
-                f"years): {', '.join(waiting)}."
+                f"A brood gets a survival once it has been sampled at each main age ({ages} years "
+                f"old). These have not: {', '.join(waiting)}."
             )
 
     def _rows(self, brood: Brood) -> Iterator[Row]:

@@ -11,7 +11,7 @@ from estimates.analyses.cwt.phrases import (
     share_interval,
     share_of,
 )
-from estimates.analyses.cwt.strata import natural
+from estimates.analyses.cwt.strata import listed, natural
 from estimates.charts import Axis, Bars, Chart, Ranked, Ranking
 from estimates.charts.marks import Tone
 from estimates.report import Block, Figure, Report, Section, Shown, Table, Verdict
@@ -20,6 +20,7 @@ from estimates.wording import about, count, fish, p_value, plural
 from fisheries.weeks import numbered_week
 
 MOST_BARS = 12
+MOST_UNFOLDED = 8
 TONES: tuple[Tone, ...] = ("main", "accent", "second", "third", "past")
 METHODS = {
     "ratio": "Each tag in a fishery stands for as many fish as a tag at the weir does.",
@@ -35,6 +36,7 @@ def page(shown: Shown) -> Report:
         _by(result, "gear", "By gear"),
         _by(result, "party", "By party"),
         _ages(result),
+        _strays(shown),
         _broods(result),
         _samples(shown),
     ]
@@ -67,7 +69,7 @@ def _lede(result: Result) -> str:
     found = f"The fisheries' samples held {plural(tags, 'tag')} of the stock."
     if method := result.details["method"]:
         return f"{found} {METHODS[method].format(share_of(result.row('tagged_fraction')))}"
-    return f"{found} The notes say what is missing."
+    return found
 
 
 def _figures(result: Result) -> Iterator[Figure]:
@@ -86,6 +88,8 @@ def _figures(result: Result) -> Iterator[Figure]:
 
 
 def _warnings(result: Result) -> Iterator[Verdict]:
+    if refusal := result.details["refusal"]:
+        yield Verdict("bad", "The tags cannot be turned into fish.", refusal)
     if unsampled := result.row("unsampled_catch"):
         size = (
             "Some of the"
@@ -95,7 +99,13 @@ def _warnings(result: Result) -> Iterator[Verdict]:
         yield Verdict(
             "warn",
             f"{size} catch had no usable sample.",
-            "How many were this stock's is unknown, so the harvest and the run are minimums.",
+            "How many were this stock's is unknown, so any harvest or run here is a minimum.",
+        )
+    if (names := result.details["unrecorded"]) and result.details["method"]:
+        yield Verdict(
+            "warn",
+            f"No record this year from {plural(len(names), 'fishery', 'fisheries')}.",
+            f"Any of the stock's fish caught there are left out: {listed(names)}.",
         )
 
 
@@ -196,11 +206,13 @@ def _ages(result: Result) -> Section | None:
         )
         if result.rows_by(quantity, "age")
     ]
+    tags = result.details["tags_by_age"]
     lines = [
-        [age, *(words(result.row(quantity, age=age)) for _, quantity, words in columns)]
+        [age, count(tags.get(age, 0))]
+        + [words(result.row(quantity, age=age)) for _, quantity, words in columns]
         for age in sorted(ages, key=natural)
     ]
-    blocks: list[Block] = [Table(["Age", *(label for label, _, _ in columns)], lines)]
+    blocks: list[Block] = [Table(["Age", "Tags", *(label for label, _, _ in columns)], lines)]
     if (test := result.test("equal_exploitation")) and test.p is not None:
         evidence = f"χ² = {about(test.statistic)}, {test.df:g} df, {p_value(test.p)}"
         if test.p > 0.05:
@@ -212,6 +224,20 @@ def _ages(result: Result) -> Section | None:
             verdict = Verdict("warn", "The ages were caught at different rates.", advice, evidence)
         blocks.append(verdict)
     return Section("By age", blocks, half=True)
+
+
+def _strays(shown: Shown) -> Section | None:
+    result = shown.result
+    lines = [
+        [shown.site_name(row.by["site"]), fish_of(row), fish_interval(row)]
+        for row in result.rows_by("strays", "site")
+    ]
+    assumed = result.row("strays")
+    if assumed and not any(row.estimate is not None for row in result.rows_by("strays", "site")):
+        lines = [["Assumed, not sampled", fish_of(assumed), fish_interval(assumed)]]
+    table = Table(["Site", "Fish", interval_name(result.settings["level"])], lines)
+    text = "The stock's fish that spawned elsewhere. They count as escapement."
+    return Section("Strays", [table], text, half=True) if lines else None
 
 
 def _broods(result: Result) -> Section | None:
@@ -236,7 +262,9 @@ def _broods(result: Result) -> Section | None:
             + [fish_of(result.row("smolts", **row.by))] * has_smolts
             for row in broods
         ]
-        note = "Survival is from release to return; each age is a share of the brood's return."
+        note = (
+            "Survival is from release to catch or spawning. Each age is its share of the survivors."
+        )
         blocks.append(Table(header + ["Smolts"] * has_smolts, lines, note=note))
     return Section("Survival", blocks, half=True) if blocks else None
 
@@ -253,7 +281,6 @@ def _samples(shown: Shown) -> Section:
         for row in shown.result.details["strata"]
     ]
     header = ["Site", "Period", "Total", "Sampled", "Tags", "Expanded", "This stock"]
-    table = Table(
-        header, lines, plural(len(lines), "stratum", "strata"), text_columns=2, folded=True
-    )
+    caption, folded = plural(len(lines), "stratum", "strata"), len(lines) > MOST_UNFOLDED
+    table = Table(header, lines, caption * folded, text_columns=2, folded=folded)
     return Section("The samples", [table])

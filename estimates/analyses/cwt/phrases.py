@@ -15,8 +15,8 @@ def fish_interval(row: Row | None) -> str:
 
 
 def small_percent(share: float | None) -> str:
-    """Whole percents, but two digits of a share too small for them."""
-    return f"{about(100 * share, 2)}%" if share and abs(share) < 0.0095 else percent(share)
+    """Two digits, which under 10% takes decimals."""
+    return f"{about(100 * share, 2)}%" if share and abs(share) < 0.0995 else percent(share)
 
 
 def share_of(row: Row | None) -> str:

@@ -40,7 +40,8 @@ class Stratum:
 
     @property
     def name(self) -> str:
-        return f"{self.site.name} ({self.period})" if self.period else self.site.name
+        period = f"week {self.period}" if _WEEKS.fullmatch(self.period) else self.period
+        return f"{self.site.name} ({period})" if period else self.site.name
 
     @property
     def sampled(self) -> int:

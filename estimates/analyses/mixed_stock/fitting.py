@@ -12,7 +12,6 @@ from estimates.core.arrays import Floats
 from estimates.core.errors import CannotEstimateError
 from estimates.core.mixed_stock import Mortality, Solutions
 from estimates.results import By, Row
-from estimates.wording import plural
 
 MOST_CELLS = 30_000_000
 # Below this K the tags account for twice the fish released, which no sampling error explains.
@@ -99,7 +98,10 @@ class Fit:
                 "reporting or exploitation is higher than assumed."
             )
         if self.dropped:
-            yield f"Dropped, as they had no solution: {plural(self.dropped, 'replicate')}."
+            yield (
+                f"{self.dropped:,} of the {settings.replicates:,} simulations had no solution, and "
+                "the intervals leave them out."
+            )
         if settings.bias:
             yield f"These figures are a what-if, with the bias {', '.join(settings.bias)}."
 

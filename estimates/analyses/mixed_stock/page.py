@@ -52,14 +52,16 @@ def _headline(shown: Shown, by_site: dict[str, list[Row]]) -> str:
     where = "" if overall or len(by_site) == 1 else f" at {shown.site_name(slug)}"
     verb = "were" if result.details["tagging_year"] == result.year else "are predicted to be"
     catch = f"the {result.year} catch{where}"
-    return f"{top.by['unit']} fish {verb} the largest part of {catch}: {share_of(top)}"
+    interval = figure_note(share_interval(top), result.settings["level"])
+    share = f"{share_of(top)} ({interval})" if interval else share_of(top)
+    return f"{top.by['unit']} fish {verb} the largest part of {catch}: {share}"
 
 
 def _lede(result: Result) -> str:
     if (year := result.details["tagging_year"]) != result.year:
         return (
-            f"No fish were tagged for this. Each stock is taken to be as vulnerable to the "
-            f"fishery as it was in {year}, and weighted by its run in {result.year}."
+            f"This is a prediction, not a tagging result. Each stock is taken to be as vulnerable "
+            f"to the fishery as it was in {year}, and weighted by its run in {result.year}."
         )
     released, reported = (
         round(sum(row.estimate or 0 for row in result.rows if row.quantity == quantity))
@@ -78,7 +80,7 @@ def _figures(shown: Shown) -> Iterator[Figure]:
         note = (
             how.get(result.settings["reporting_fraction"]) if result.details["inspected"] else None
         )
-        yield Figure("Caught tags reported", share_of(reporting), note or "assumed")
+        yield Figure("Reporting rate", share_of(reporting), note or "assumed")
     if row := result.row("immediate_mortality"):
         yield Figure("Lost at tagging", share_of(row), figure_note(share_interval(row), level))
         if loss := result.row("daily_loss_rate"):
@@ -166,7 +168,10 @@ def _sensitivity(shown: Shown, by_site: dict[str, list[Row]]) -> Section:
         ]
         header = ["Stock", "Estimated", "If half", "If twice"]
         tables.append(Table(header, lines, shown.site_name(slug), folded=bool(tables)))
-    text = "A stock's share, were its reporting or exploitation half or twice that assumed."
+    text = (
+        "A stock's share, were its reporting or exploitation half or twice that assumed. The "
+        "losses are solved afresh each time, which can offset the change."
+    )
     return Section("If a rate is wrong", tables, text, half=True)
 
 

@@ -100,9 +100,8 @@ def _account(outcome: importing.Outcome) -> Iterator[str]:
         yield f"New site: {site.slug} ({site.name}; {', '.join(site.roles) or 'no role'})"
     for found in outcome.translation.expansions:
         ours, theirs = ("none" if n is None else f"{n:,.2f}" for n in (found.ours, found.theirs))
-        where = ", ".join(filter(None, [str(found.year), found.site, found.period]))
         figures = f"{found.tags:,} found, expanded {ours}, in the file {theirs}"
-        yield f"{where}: {figures}. {found.verdict}."
+        yield f"{found.site}, {found.when}: {figures}. {found.verdict}."
     yield from outcome.notes
     for label, counts in outcome.counts.items():
         yield f"{label}: {', '.join(f'{count:,} {action}' for action, count in counts.items())}."

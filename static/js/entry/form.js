@@ -163,7 +163,7 @@ function saveNotObserved() {
   const form = formOf(), reason = form.querySelector("[data-reason]");
   const { date, site, crew, water_level, water_temp } = tidied(form);
   const entry = { kind: current().kind, values: { date, site, crew, water_level, water_temp, comments: reason.value.trim() } };
-  const found = problems(form, entry.values).filter(([name]) => entry.values[name] || name === "date");
+  const found = problems(form, entry.values, measure(), []).filter(([name]) => entry.values[name] || name === "date");
   if (isSaving || found.length) return showProblems(found);
   reason.value = "";
   store(entry, `Saved: ${title(entry)}.`);

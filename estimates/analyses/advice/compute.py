@@ -97,6 +97,7 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
             "spawners": outlook.spawners.astype(np.int64),
             "runs": np.quantile(outlook.runs, [0.1, 0.5, 0.9]),
             "over": outlook.over,
+            "catch_unknown": outlook.catch_unknown,
             "goal": goal and {"lower": goal.lower, "upper": goal.upper},
             "rule": rule,
             "parties": shared,
@@ -143,6 +144,12 @@ def _catch_cautions(inputs: Inputs, outlook: Outlook) -> Iterator[Caution]:
             "Some of the catch is not known",
             f"{wording.plural(len(unknown), 'harvest record')} of this season ({sites}) gave no "
             "count. The true catch may be larger, and the advice too generous by as much.",
+        )
+    if outlook.catch_unknown and not inputs.sites_with(SiteRole.FISHERY):
+        yield Caution(
+            "No catch is on record",
+            "The run includes the fish that are caught, so any taken already must come off these "
+            "figures. Add the fisheries as sites, and send their harvests.",
         )
     reporting = {record.site for record in records}
     silent = [site.name for site in inputs.sites_with(SiteRole.FISHERY) if site not in reporting]

@@ -7,6 +7,7 @@ import numpy as np
 
 from estimates import wording
 from estimates.analyses.projection import Season
+from estimates.analyses.projection.basis import Basis
 from estimates.analyses.projection.catches import harvests, is_above_weir, is_part_of
 from estimates.analyses.projection.explanation import cautions
 from estimates.analyses.projection.observations import Observations
@@ -36,6 +37,8 @@ class Outlook:
     observations: Observations
     as_of: date | None
     over: bool = False
+    catch_unknown: bool = False
+    """The season has begun, its run includes the catch, and no fishery has reported."""
     notes: list[str] = field(default_factory=list)
     cautions: list[Caution] = field(default_factory=list)
 
@@ -88,7 +91,7 @@ def projected_outlook(inputs: Inputs, issued: int | None = None) -> Outlook:
             f"The {wording.count(outside)} fish caught outside the {basis.what} so far are added "
             "to its projection, to give the total run."
         )
-    if basis.of_counts or inputs.stock.projects == Stock.Projects.ESCAPEMENT:
+    if _of_spawners(inputs, basis):
         notes.append(
             f"The {basis.what} is projected from seasons with their usual fishing, so a further "
             "catch here means one beyond the usual."
@@ -100,9 +103,14 @@ def projected_outlook(inputs: Inputs, issued: int | None = None) -> Outlook:
         observations=season.projector.observations,
         as_of=season.as_of,
         over=projection.over,
+        catch_unknown=bool(season.span) and not caught and not _of_spawners(inputs, basis),
         notes=notes,
         cautions=[Caution(each["title"], each["text"]) for each in cautions(projection)],
     )
+
+
+def _of_spawners(inputs: Inputs, basis: Basis) -> bool:
+    return basis.of_counts or inputs.stock.projects == Stock.Projects.ESCAPEMENT
 
 
 def catch_by_site(inputs: Inputs) -> dict[Site, float]:

@@ -18,6 +18,7 @@ from estimates.results import Result
 from estimates.wording import count, fish
 
 Party = Mapping[str, Any]
+SURE = 0.95
 
 
 def page(shown: Shown) -> Report:
@@ -58,7 +59,7 @@ def _headline(shown: Shown) -> str:
     result = shown.result
     goal, spawners = result.details["goal"], np.array(result.details["spawners"], float)
     if result.details["over"]:
-        return _outcome(float(np.median(spawners)), goal)
+        return _outcome(result, spawners, goal)
     if not np.ptp(result.details["runs"]):
         when = f"With a run of {count(_estimate(result, 'total_run'))}"
     elif result.as_of:
@@ -68,12 +69,16 @@ def _headline(shown: Shown) -> str:
     return f"{when}: {_answer(result, spawners)}"
 
 
-def _outcome(spawners: float, goal: Mapping[str, Any] | None) -> str:
-    ending = f"The season is over, with about {fish(spawners)} spawners"
+def _outcome(result: Result, spawners: Floats, goal: Mapping[str, Any] | None) -> str:
+    if result.details["catch_unknown"]:
+        return "The season is over; with no catch on record, the spawners are not known"
+    about = f"about {fish(float(np.median(spawners)))}" if np.ptp(spawners) else count(spawners[0])
+    ending = f"The season is over, with {about} spawners"
     if not goal:
         return ending
-    chances = asdict(goal_chances(np.array([spawners]), goal["lower"], goal["upper"]))
-    return f"{ending}: {max(chances, key=chances.__getitem__)} the goal"
+    chances = asdict(goal_chances(spawners, goal["lower"], goal["upper"]))
+    outcome = max(chances, key=chances.__getitem__)
+    return f"{ending}: {'probably ' * (chances[outcome] < SURE)}{outcome} the goal"
 
 
 def _answer(result: Result, spawners: Floats) -> str:
@@ -94,7 +99,8 @@ def _answer(result: Result, spawners: Floats) -> str:
     if not safe:
         below = outcome_chances(spawners, goal)["below"]
         return f"even with no more fishing, the chance of missing the goal is {below}"
-    return f"{fish(safe)} more fish can be caught at a {_risk(result)} risk of missing the goal"
+    further = "fish in all" if result.details["catch_unknown"] else "more fish"
+    return f"{fish(safe)} {further} can be caught at a {_risk(result)} risk of missing the goal"
 
 
 def _risk(result: Result) -> str:
@@ -117,9 +123,11 @@ def _lede(result: Result) -> str:
 def _figures(result: Result) -> Iterator[Figure]:
     details = result.details
     spawners = np.array(details["spawners"], float)
-    if details["goal"] and np.ptp(spawners):
+    if details["goal"] and np.ptp(spawners) and not (details["over"] and details["catch_unknown"]):
         below = outcome_chances(spawners, details["goal"])["below"]
-        yield Figure("Chance of missing the goal", below, "with no more fishing")
+        yield Figure(
+            "Chance of missing the goal", below, "" if details["over"] else "with no more fishing"
+        )
         if not details["over"]:
             safe = fish(_estimate(result, "safe_harvest"))
             yield Figure("Largest further catch", safe, f"at a {_risk(result)} risk")

@@ -86,7 +86,7 @@ class Details(TypedDict):
     """The key of the signal that the regression and timing methods use."""
     week_ago: Quantiles | None
     why: str
-    """A sentence on the change since then; empty if there was no projection a week ago."""
+    """A sentence on the change since then; empty if there is nothing to say."""
     scenarios: list[Scenario]
     """Empty while no signal counts, and once the season is over."""
     past_error: PastError | None

@@ -28,7 +28,7 @@ GENERAL_NAMES = {
 def why_it_moved(now: Projection, then: Projection) -> str:
     before = wording.fish(then.run.median)
     change = now.run.median / max(then.run.median, 1) - 1
-    if now.settled:
+    if now.over or (not now.evidence and abs(change) < UNCHANGED):
         return ""
     if abs(change) < UNCHANGED:
         return f"Little changed from {before} a week ago: {_why_steady(now, then)}."
@@ -45,14 +45,10 @@ def why_it_moved(now: Projection, then: Projection) -> str:
 
 
 def _why_steady(now: Projection, then: Projection) -> str:
-    if not now.evidence:
-        return "no signal counts yet"
-    if now.over:
-        return "the season is over"
     readings = [{s: e.reading.last for s, e in each.evidence.items()} for each in (now, then)]
     if readings[0] == readings[1]:
         return "no new data have come in"
-    return "this week's data bear it out"
+    return "the week's data have not moved it"
 
 
 def _causes(now: Projection, then: Projection) -> Iterator[tuple[float, str]]:
@@ -191,12 +187,13 @@ def _about_a_signal(projection: Projection, source: Source) -> Iterator[tuple[st
     amounts = [daily[days].sum() for daily in comparable_seasons(source, year).values()]
     telling = len(amounts) >= COMPARABLE_SEASONS and projection.evidence[source].usual_share > 0.05
     if telling and not min(amounts) <= series.total <= max(amounts):
+        say = wording.fish if source.kind == "counts" else wording.about
         yield (
             "Outside past experience",
-            f"At {wording.about(series.total)} so far, {name} is "
+            f"At {say(series.total)} so far, {name} is "
             f"{'higher' if series.total > max(amounts) else 'lower'} than in any of {len(amounts)} "
-            f"past seasons by this date ({wording.about(min(amounts))} to "
-            f"{wording.about(max(amounts))}). Check the data, and lean on the range.",
+            f"past seasons by this date ({say(min(amounts))} to "
+            f"{say(max(amounts))}). Check the data, and lean on the range.",
         )
 
 

@@ -34,7 +34,7 @@ def season_page(shown: Shown) -> Report:
         return _closed_without_days(result, details, run, final)
     return Report(
         headline=_headline(result, details, run),
-        lede=details["why"] or _lede(details),
+        lede=details["why"] or _lede(details, run),
         figures=list(_figures(shown, details, run, final)),
         warnings=[
             *_silence(shown, details),
@@ -108,7 +108,7 @@ def _methods_table(result: Result, caption: str, folded: bool) -> Table:
 def _headline(result: Result, details: Details, run: Quantiles) -> str:
     if details["over"] and run["0.1"] == run["0.9"]:
         total = wording.count(run["0.5"])
-        return f"The {result.year} season is over: the {details['what']} was {total}"
+        return f"The {result.year} season is over: {total} fish were {_seen(details)}"
     if details["over"]:
         when, verb = f"End of the {result.year} season", "estimated"
     elif details["weeks"]:
@@ -119,12 +119,19 @@ def _headline(result: Result, details: Details, run: Quantiles) -> str:
     return f"{when}: the {details['what']} is {verb} at {figure}"
 
 
-def _lede(details: Details) -> str:
+def _lede(details: Details, run: Quantiles) -> str:
     if details["preseason"]:
         return f"No in-season data count yet, so this rests on {_basis(details)} alone."
-    if details["over"] and details["counted_and_caught"]:
-        return f"{wording.count(details['counted_and_caught'])} fish were counted or caught."
-    return ""
+    if not details["over"] or run["0.025"] == run["0.975"]:
+        return ""
+    if details["prior_weight"] or not details["counted_and_caught"]:
+        return "The season's data are all in, but they are no full count, so a range remains."
+    seen = wording.count(details["counted_and_caught"])
+    return f"{seen} fish were {_seen(details)}; the rest are estimated for days that were missed."
+
+
+def _seen(details: Details) -> str:
+    return "counted or caught" if details["caught"] else "counted"
 
 
 def _basis(details: Details) -> str:
@@ -190,7 +197,7 @@ def _weights(details: Details) -> Iterator[Section]:
     bars = [Ranked(name, weight, percent(weight)) for name, weight, _ in parts]
     alone = [[name, fish(run)] for name, _, run in parts if run]
     floor = details["counted_and_caught"]
-    note = f"The run cannot be below the {fish(floor)} already counted or caught." if floor else ""
+    note = f"The run cannot be below the {fish(floor)} already {_seen(details)}." if floor else ""
     table = Table(["By itself", "Points to"], alone, note=note)
     text = "Each has weight by how well it has foretold this run, on this date."
     half = bool(details["scenarios"])

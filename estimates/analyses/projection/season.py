@@ -187,8 +187,12 @@ class Season:
             if missed := sum(signal["filled"]):
                 notes.append(f"{signal['name']}: {wording.plural(missed, 'missed day')} filled in.")
         if now.settled:
-            notes.append("The season is over, so the run is the fish counted and caught.")
-        return notes + today.refusals + [f"{w['title']}. {w['text']}" for w in details["warnings"]]
+            return notes + _in_words(details)
+        return notes + today.refusals + _in_words(details)
+
+
+def _in_words(details: Details) -> list[str]:
+    return [f"{warning['title']}. {warning['text']}" for warning in details["warnings"]]
 
 
 def _iso(day: date | None) -> str | None:

@@ -8,6 +8,7 @@ from estimates.analyses.projection import Season
 from estimates.core.errors import CannotEstimateError
 from estimates.core.simulation import River, describe, records, simulate
 from estimates.inputs import Inputs
+from estimates.report import Shown
 
 MID_RUN = date(2026, 6, 17)
 HISTORY = simulate(River(sets_per_day=1), range(2018, 2027), np.random.default_rng(1))
@@ -179,3 +180,13 @@ def test_advice_follows_a_projection_as_issued():
         advise(inputs, issued=10)
     with pytest.raises(CannotEstimateError, match="not both"):
         advise(inputs, issued=issued, run=issued)
+
+
+def test_a_run_with_no_catch_on_record_is_not_passed_off_as_spawners():
+    kinds = ("runs", "catch_effort")
+    description, rows = describe(HISTORY.river, kinds=kinds), records(HISTORY, kinds=kinds)
+    inputs = Inputs.build(description, rows, 2026)
+    result = advise(inputs)
+    report = ANALYSIS.page(Shown(result, inputs.stock, {}, inputs.goal(2026)))
+    assert report.headline.endswith("with no catch on record, the spawners are not known")
+    assert report.warnings[0].title == "No catch is on record."

@@ -169,7 +169,10 @@ def test_a_flooded_weir_counts_with_the_weir_pages_passage_and_its_uncertainty()
 
 
 def test_the_last_days_of_a_counted_run_leave_room_for_no_more_fish():
-    result = project(*river(COUNTS), history().season(YEAR).dates[-11])
+    description, rows = river(COUNTS)
+    last_day = history().season(YEAR).dates[-4]
+    next(row for row in rows["weir_counts"] if row["date"] == last_day)["count"] += 150
+    result = project(description, rows, last_day)
     floor = result.row("counted_and_caught").estimate
     assert not result.details["over"]
     assert floor == best(result)["0.1"] <= best(result)["0.975"] < 1.02 * floor

@@ -31,11 +31,14 @@ REST_FRAMEWORK: dict[str, Any] = {
 DESCRIPTION = """
 Salmon run estimates, the field records behind them, and what managers have published.
 
+## Conventions
+
 - Send `Authorization: Bearer TOKEN`. Make a token under **Account**. A public stock's
   publications need none.
 - A list comes a page at a time, oldest first: follow `next` until it is null.
   `format=csv` gives the whole list at once.
 - Every read has an `ETag`. Send it back as `If-None-Match` to get 304 while nothing has changed.
+- An answer with `Retry-After` is not the last word: ask again after that many seconds.
 - Every error has the same shape. An unknown parameter is an error.
 - What is unknown is null, never 0.
 """
@@ -48,6 +51,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "SERVE_INCLUDE_SCHEMA": False,
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
+    "CAMELIZE_NAMES": True,  # Swagger UI takes an underscore in a link for a space
     "SORT_OPERATION_PARAMETERS": False,
     "PREPROCESSING_HOOKS": ["api.schema.spell_out_routes"],
     "POSTPROCESSING_HOOKS": ["api.schema.add_conventions"],

@@ -14,6 +14,7 @@ from api.access import NO_TOKEN, refuse_unless_something_is_public, stock_for
 from api.base import Endpoint, Item, PageQuery, page_of, year_field
 from api.errors import ApiError
 from api.results import PublicationSerializer, ResultSerializer, result_sheet
+from estimates.analysis import all_analyses
 from fisheries.models import Role
 from fisheries.models.records import FIRST_YEAR, LAST_YEAR
 from publishing import published
@@ -34,12 +35,17 @@ class PublicationQuery(PageQuery):
             "Any ISO date or time will do, in UTC unless it says otherwise."
         ),
     )
-    analysis = serializers.CharField(required=False)
+    analysis = serializers.CharField(required=False, help_text="Such as projection.")
     year = year_field()
     week = serializers.IntegerField(required=False, min_value=1, max_value=54)
     standing = serializers.BooleanField(
         default=False, help_text="Leave out those that a revision has replaced."
     )
+
+    def validate_analysis(self, name: str) -> str:
+        if name not in all_analyses():
+            raise serializers.ValidationError(f"Choose one of {', '.join(all_analyses())}.")
+        return name
 
     def validate_since(self, text: str) -> int | datetime:
         try:

@@ -4,20 +4,21 @@ from collections.abc import Iterator
 from typing import Any
 
 from api import estimates, records
+from api.errors import CODES
 from estimates.analysis import all_analyses
 from fisheries.kinds import KINDS
 
 Route = tuple[str, str, str, Any]
 ERRORS = {
-    "400": "A parameter or the body is wrong; `problems` says where.",
-    "401": "The token is missing, unknown or revoked.",
-    "403": "Your role, or a read-only token, does not allow it.",
-    "404": "There is no such thing that you may see.",
-    "429": "Too many requests; `Retry-After` gives the seconds to wait.",
-    "500": "The server or a computation failed.",
-    "503": "The database is away.",
+    400: "A parameter or the body is wrong; `problems` says where.",
+    401: "The token is missing, unknown or revoked.",
+    403: "Your role, or a read-only token, does not allow it.",
+    404: "There is no such thing that you may see.",
+    429: "Too many requests; `Retry-After` gives the seconds to wait.",
+    500: "The server or a computation failed.",
+    503: "The database is away.",
 }
-SENDING_ERRORS = {"413": "The body is too large.", "415": "The body is not of this media type."}
+SENDING_ERRORS = {413: "The body is too large.", 415: "The body is not of this media type."}
 ETAG = {"ETag": {"schema": {"type": "string"}, "description": "Send it back as If-None-Match."}}
 IF_NONE_MATCH = {"in": "header", "name": "If-None-Match", "schema": {"type": "string"}}
 
@@ -30,15 +31,23 @@ def spell_out_routes(endpoints: list[Route]) -> list[Route]:
 def add_conventions(result: dict[str, Any], generator: Any, **_: Any) -> dict[str, Any]:
     """Errors, CSV, ETags and the token, which are alike on every route."""
     error = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+    result["components"]["responses"] = {
+        CODES[status]: {"description": cause, "content": error}
+        for status, cause in (ERRORS | SENDING_ERRORS).items()
+    }
     for path, operations in result["paths"].items():
         for method, operation in operations.items():
             is_private = "/records/" in path or "/uploads/" in path
             operation["security"] = [{"token": []}] if is_private else [{"token": []}, {}]
+            for parameter in operation["parameters"]:
+                if parameter["in"] == "query":  # `?year=&site=` filters by neither
+                    parameter["allowEmptyValue"] = True
+                    parameter["schema"].pop("minLength", None)
             responses = operation["responses"]
             for response in responses.values():
                 response["content"].pop("text/csv", None)
-            for status, cause in (ERRORS | (SENDING_ERRORS if method == "post" else {})).items():
-                responses[status] = {"description": cause, "content": error}
+            for status in ERRORS | (SENDING_ERRORS if method == "post" else {}):
+                responses[str(status)] = {"$ref": f"#/components/responses/{CODES[status]}"}
             if method == "get":
                 responses["200"]["content"]["text/csv"] = {"schema": {"type": "string"}}
                 responses["200"] |= {"headers": ETAG}

@@ -1,6 +1,6 @@
 """Sending a file, and the history of what has been sent."""
 
-from typing import Any, cast
+from typing import Any
 
 from django.http import QueryDict
 from drf_spectacular.utils import OpenApiResponse, extend_schema
@@ -107,7 +107,8 @@ class Uploads(Endpoint):
         stock, _ = stock_for(request, slug, Role.CREW)
         for name in self.given():
             raise refuse_parameter(name, "Give it as a field of the form, beside the file.")
-        refuse_repeats(cast(QueryDict, request.data), but="answer")
+        if isinstance(request.data, QueryDict):  # an empty body is not one
+            refuse_repeats(request.data, but="answer")
         form = FileSerializer(data=request.data)
         for name in request.data:
             if name not in form.fields:

@@ -111,3 +111,7 @@ def test_a_doubtful_line_is_stored_and_pointed_out(script):
     receipt = script.post(UPLOADS, {"file": file(sheet), "kind": "samples"}).json()
     assert (receipt["counts"]["new"], receipt["counts"]["doubtful"]) == (2, 1)
     assert [doubt["item"] for doubt in receipt["doubtful"]] == [3]
+
+
+def test_an_empty_request_is_asked_for_its_file(script):
+    assert error_of(script.generic("POST", UPLOADS), 400)["problems"][0]["field"] == "file"

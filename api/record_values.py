@@ -27,7 +27,7 @@ def rows_of(kind: Kind, items: Any) -> list[Row]:
     if not isinstance(items, list) or not items:
         raise ApiError(400, 'Send a JSON list of records, as in [{"date": "2026-06-20", ...}].')
     if len(items) > MOST_RECORDS:
-        raise ApiError(413, f"Send at most {MOST_RECORDS:,} records at once, or upload a file.")
+        raise ApiError(400, f"Send at most {MOST_RECORDS:,} records at once, or upload a file.")
     rows = []
     for number, item in enumerate(items, start=1):
         if not isinstance(item, dict):
@@ -64,8 +64,19 @@ def sent_schema(kind: Kind) -> dict[str, Any]:
         "description": "Needs a date or, for a season's figure, a year.",
         "properties": columns | {"id": ignored},
         "additionalProperties": False,
+        "examples": [_example(kind)],
     }
     return {"type": "array", "items": record, "minItems": 1, "maxItems": MOST_RECORDS}
+
+
+def _example(kind: Kind) -> dict[str, Any]:
+    """Few columns, as a record with all of them would be an impossible one."""
+    counts = [
+        name for name in ("count", "catch", "inspected", "escapement") if name in kind.columns
+    ]
+    site = {"site": "SITE"} if "site" in kind.columns else {}
+    when = {"date": EXAMPLES["date"]} if site else {"year": 2026}
+    return when | site | dict.fromkeys(counts, 12)
 
 
 def _typed(column: Column | None, value: Any) -> Any:

@@ -121,7 +121,10 @@ def test_a_body_of_another_type_is_told_which_to_use(api, crew):
 
 
 def test_too_many_records_at_once_are_refused(api, crew):
-    assert error_of(api(crew).send(COUNTS, [{}] * 10_001), 413)["code"] == "too_large"
+    assert error_of(api(crew).send(COUNTS, [{}] * 10_001), 400)["message"].startswith(
+        "Send at most"
+    )
+    assert error_of(api(crew).send(COUNTS, " " * 11_000_000), 413)["code"] == "too_large"
 
 
 def test_a_dry_run_counts_and_stores_nothing(api, crew, stock):

@@ -4,6 +4,8 @@ import shutil
 import subprocess
 import sysconfig
 
+import requests
+import schemathesis
 import tomli_w
 from django.core.management import call_command
 from playwright.sync_api import expect
@@ -13,9 +15,12 @@ from estimates.analysis import all_analyses
 from fisheries.kinds import KINDS
 from fisheries.models import Role
 from fisheries.people.models import Token
+from tests.fixtures.installation import PATIENCE
 
-# Adding "coverage" tries the bounds of every parameter, and takes minutes.
-PHASES = os.environ.get("SCHEMATHESIS_PHASES", "examples,fuzzing")
+# "examples,coverage,fuzzing" also tries the bounds of every parameter, and takes minutes.
+PHASES = os.environ.get("SCHEMATHESIS_PHASES", "fuzzing")
+# No schema can say which sites a stock has, or when its data allow an estimate.
+REFUSALS = ["400", "404", "409", "422", "429"]
 
 
 def test_the_schema_is_valid_openapi_made_without_a_warning():
@@ -57,8 +62,7 @@ def test_schemathesis_finds_no_fault(live_server, river, member, issue, tmp_path
         "headers": {"Authorization": f"Bearer {Token.issue(manager, 'Schemathesis')}"},
         "parameters": {"path.slug": "river", "path.number": publication.pk},
         "generation": {"max-examples": 8, "database": "none"},
-        # No schema can say which sites a stock has, or when its data allow an estimate.
-        "checks": {"positive_data_acceptance": {"expected-statuses": ["2xx", "304", "4xx"]}},
+        "checks": {"positive_data_acceptance": {"expected-statuses": ["2xx", "304", *REFUSALS]}},
     }
     (tmp_path / "schemathesis.toml").write_text(tomli_w.dumps(config))
     program = shutil.which("schemathesis", path=sysconfig.get_path("scripts"))
@@ -66,3 +70,29 @@ def test_schemathesis_finds_no_fault(live_server, river, member, issue, tmp_path
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
     assert f"Tested: {2 * len(KINDS) + len(all_analyses()) + 7}" in done.stdout
+
+
+def test_answers_that_random_requests_seldom_reach_keep_to_the_schema(
+    live_server, river, member, issue
+):
+    manager = member(river, Role.MANAGER)
+    issue(river, manager)
+    queue.drain()
+    schema = schemathesis.openapi.from_url(f"{live_server.url}/api/v1/schema/")
+    headers = {"Authorization": f"Bearer {Token.issue(manager, 'Schema')}"}
+    fish = {"date": "2024-06-20", "site": "test-fishery", "length_mm": 1810}
+    sheet = "Date,Set,Minutes,Catch\n{}/2024,1,30,10\n"
+    for method, route, status, sent in [
+        ("GET", "estimates/projection/", 200, {}),
+        ("GET", "estimates/projection/", 200, {"params": {"published": "true"}}),
+        ("GET", "estimates/hindcast/", 200, {}),
+        ("GET", "publications/", 200, {}),
+        ("GET", "records/catch_effort/", 200, {"params": {"limit": 2}}),
+        ("POST", "records/samples/", 201, {"json": [fish]}),
+        ("POST", "uploads/", 400, {"files": {"file": sheet.format("06/07")}}),
+        ("POST", "uploads/", 201, {"files": {"file": sheet.format("06/23")}}),
+    ]:
+        url = f"{live_server.url}/api/v1/stocks/river/{route}"
+        response = requests.request(method, url, headers=headers, timeout=PATIENCE, **sent)
+        assert response.status_code == status, response.text
+        schema[f"/api/v1/stocks/{{slug}}/{route}"][method].validate_response(response)

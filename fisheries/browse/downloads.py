@@ -25,7 +25,7 @@ def download(stock: Stock, kind: Kind, records: QuerySet[Any], extension: str) -
     else:
         book = workbook.write_workbook([workbook.Sheet(kind.name, list(kind.columns), rows)])
         response = HttpResponse(book, content_type=workbook.CONTENT_TYPE)
-    name = f"{stock.slug}-{kind.name}.{extension}"
+    name = f"{stock.slug}-{kind.name}{'-simulated' if stock.simulated else ''}.{extension}"
     response["Content-Disposition"] = content_disposition_header(True, name) or ""
     return response
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from django import forms
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, OrderBy, Q, QuerySet
+from django.db.models.functions import Length
 from django.http import QueryDict
 
 from fisheries.browse.forms import DateInput
@@ -13,6 +14,7 @@ from fisheries.models.records import FIRST_YEAR, LAST_YEAR
 from fisheries.review.flags import open_flags, touched_by
 
 NEWEST_FIRST = "-date"
+NUMBERS_AS_TEXT = ("tag", "set")
 STATUSES = [("", "All"), ("used", "In use"), ("excluded", "Excluded"), ("flagged", "Flagged")]
 LOOKUPS = {"year": "year", "site": "site", "date_from": "date__gte", "date_to": "date__lte"}
 
@@ -93,9 +95,10 @@ class Filter(forms.Form):
 
     def _ordering(self) -> list[Any]:
         name = self.sort.removeprefix("-")
+        keys: list[F | Length] = [F(f"{name}__name" if name in self.kind.site_columns else name)]
         if name in ("date", "year"):
-            keys = ["year", "date", "id"]
-        else:
-            keys = [f"{name}__name" if name in self.kind.site_columns else name]
-        way = F.asc if name == self.sort else F.desc
-        return [*(way(F(key), nulls_last=True) for key in keys), "year", "date", "id"]
+            keys = [F("year"), F("date"), F("id")]
+        elif name in NUMBERS_AS_TEXT:
+            keys.insert(0, Length(name))  # so that 9 comes before 10
+        way = [OrderBy(key, descending=name != self.sort, nulls_last=True) for key in keys]
+        return [*way, "year", "date", "id"]

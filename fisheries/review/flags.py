@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 
 from fisheries.kinds import KINDS
 from fisheries.models import Change, Stock, Upload
-from fisheries.review.checks import CHECKS
+from fisheries.review.checks import CHECKS, LABELS
 from fisheries.review.doubts import Check, Doubt
 from fisheries.review.ledger import Ledger
 from fisheries.review.models import Acceptance, Flag, Progress
@@ -67,6 +67,7 @@ def _catch_up(stock: Stock) -> None:
     with transaction.atomic():
         progress, _ = Progress.objects.select_for_update().get_or_create(stock=stock)
         if progress.basis != basis:
+            Flag.objects.filter(stock=stock).exclude(rule__in=LABELS).delete()
             _recheck(stock, CHECKS, None)
         else:
             _recheck_since(stock, progress.last_upload)

@@ -1,7 +1,7 @@
 """Counts far outside what their site has seen.
 
 Runs come in pulses and strong years break records for weeks on end, so a day is doubted only when
-it stands far above both the other years and the days around it.
+it is both a record for the time of year and far above the days around it.
 """
 
 from collections import defaultdict
@@ -26,7 +26,8 @@ COLUMNS = {
 ENOUGH_SEASONS = 3
 FEWEST_FISH = 20
 SAME_TIME_OF_YEAR, AROUND = 7, 3  # days either side
-TIMES_OTHER_YEARS, TIMES_AROUND = 2, 4
+TIMES_AROUND = 4
+TIMES_OTHER_YEARS = 3  # for a count with no days around it, such as a weekly survey
 TIMES_ANY_DAY, ENOUGH_DAYS = 10, 10
 TIMES_SEASON_FIGURES, SHARE_OF_SEASON_FIGURES = 5, 0.05
 
@@ -97,17 +98,20 @@ def odd_days(counts: list[Count], fewest: int) -> Iterator[tuple[Count, str]]:
 
     stands_out = (
         (seasons_known >= ENOUGH_SEASONS)
-        & (sizes > np.maximum(TIMES_OTHER_YEARS * record, usual_peak / 2))
-        & ~(sizes <= TIMES_AROUND * around)
+        & (sizes > np.maximum(record, usual_peak / 2))
+        & (sizes > np.where(np.isnan(around), TIMES_OTHER_YEARS * record, TIMES_AROUND * around))
     )
     unheard_of = (sizes > TIMES_ANY_DAY * any_day) & (any_day > 0)
     unheard_of &= np.count_nonzero(grid > 0) > ENOUGH_DAYS
     for i in np.flatnonzero((stands_out | unheard_of) & (sizes >= fewest)):
         if stands_out[i]:
-            cause = f"is far above the most at this time of year in {seasons_known[i]} other "
-            cause += f"seasons ({figure(record[i])})"
-            if np.isfinite(around[i]):
-                cause += f" and on the days around it ({figure(around[i])})"
+            cause = f"the most at this time of year in {seasons_known[i]} other seasons"
+            cause += f" ({figure(record[i])})"
+            if np.isnan(around[i]):
+                cause = f"is far above {cause}"
+            else:
+                nearby = f"the days around it (at most {figure(around[i])})"
+                cause = f"is far above {nearby} and tops {cause}"
         else:
             cause = f"is over ten times the most on any other day ({figure(any_day[i])})"
         yield counts[i], f"{cause}."

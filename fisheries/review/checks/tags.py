@@ -128,7 +128,7 @@ def lost_zeros(ledger: Ledger, kind: str) -> Iterator[Doubt]:
     for recovery, release in _entries(ledger, ledger.derived(Recoveries).but_for_zeros):
         found, put_out = recovery.values["tag"], release.values["tag"]
         cause = f"tag {found} was recovered, where {put_out} was released."
-        yield Doubt(recovery, "tag", cause, release, put_out if len(put_out) > len(found) else "")
+        yield Doubt(recovery, "tag", cause, release, put_out)
 
 
 def before_release(ledger: Ledger, kind: str) -> Iterator[Doubt]:

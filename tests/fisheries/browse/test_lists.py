@@ -54,6 +54,12 @@ def test_filtering_and_sorting(client, counts, query, expected):
     assert shown(client, **query) == expected
 
 
+def test_tags_sort_as_numbers(client, stock, send):
+    send(stock, "tag_releases", [{"year": 2020, "tag": tag} for tag in ("10", "9", "100")])
+    lines = client.get(f"{RECORDS}tag_releases/", {"sort": "tag"}).context["lines"]
+    assert [line.cells[1].text for line in lines] == ["9", "10", "100"]
+
+
 def test_an_uploads_records_are_those_it_added_or_changed(client, stock, send, counts):
     days = {1: 0, 2: 7, 4: 8}
     later = send(stock, "weir_counts", [{"date": date(2020, 7, d), "count": days[d]} for d in days])

@@ -186,8 +186,8 @@ def test_an_extra_zero_is_flagged_but_a_record_year_is_not(stock, send, flagged)
     assert flagged() == []
     send(stock, "weir_counts", [*season(2020)[:20], {"date": date(2020, 6, 21), "count": 3000}])
     assert flagged() == [
-        "unusual-count: 3,000 at Main weir is far above the most at this time of year "
-        "in 4 other seasons (900) and on the days around it (285)."
+        "unusual-count: 3,000 at Main weir is far above the days around it (at most 285) "
+        "and tops the most at this time of year in 4 other seasons (900)."
     ]
 
 

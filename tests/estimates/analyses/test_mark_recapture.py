@@ -254,7 +254,7 @@ def test_a_finished_season_leads_with_its_escapement(river):
     assert report(result, inputs).headline.startswith("The 2020 escapement")
 
 
-@pytest.mark.parametrize(("days", "words"), [(18, "too early"), (38, "had passed the tagging")])
+@pytest.mark.parametrize(("days", "words"), [(5, "too early"), (38, "had passed the tagging")])
 def test_a_season_under_way_claims_no_escapement(river, days, words):
     season, inputs = river
     inputs = inputs.at(2020, season.opens + timedelta(days))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from fisheries.access import role_of
 from fisheries.models import Role, Stock
@@ -40,10 +40,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         _add_analyses(groups, stock)
     for group, label, route, needs in PAGES:
         if role >= needs:
-            try:
-                groups[group].append(Link(label, reverse(route, args=[stock.slug])))
-            except NoReverseMatch:
-                continue
+            groups[group].append(Link(label, reverse(route, args=[stock.slug])))
     above = [
         link for links in groups.values() for link in links if request.path.startswith(link.url)
     ]

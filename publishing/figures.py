@@ -11,29 +11,31 @@ PROJECTION, ADVICE = "projection", "advice"
 ISSUED = "issued"
 LEVEL = 0.8  # of the range that a bulletin leads with
 # What a reader most wants to know, first to last.
-LEADING = (
-    "safe_harvest",
-    "run",
-    "abundance",
-    "harvest",
-    "escapement",
-    "total_run",
-    "smsy",
-    "mape",
-    "proportion",
-)
+LEADING = ("run", "abundance", "harvest", "escapement", "total_run")
+CHIEF = {
+    "advice": "safe_harvest",
+    "composition": "proportion",
+    "hindcast": "mape",
+    "mixed-stock": "share",
+    "spawner-recruit": "smsy",
+}
 MOST_OFFERED = 150
 
 
-def candidates(result: Result, rows: Sequence[Row]) -> list[Row]:
+def candidates(result: Result, rows: Sequence[Row], managed_class: str) -> list[Row]:
     """Those of the rows that can be the issued figure, the likeliest first."""
     known = [row for row in rows if row.estimate is not None]
     if result.analysis == PROJECTION:
         return [row for row in known if (row.quantity, row.by) == ("run", {"method": "best"})]
 
-    def place(row: Row) -> tuple[bool, int, int, int]:
-        rank = LEADING.index(row.quantity) if row.quantity in LEADING else len(LEADING)
-        return rank == len(LEADING), len(row.by), rank, -int(row.by.get("year", 0))
+    leading = (CHIEF.get(result.analysis), *LEADING)
+    managed = {"best", managed_class}
+
+    def place(row: Row) -> tuple[float, ...]:
+        rank = leading.index(row.quantity) if row.quantity in leading else len(leading)
+        groups = sum(value not in managed for value in row.by.values())
+        newest, largest = -int(row.by.get("year", 0)), -(row.estimate or 0)
+        return rank == len(leading), rank > 0, groups, rank, -len(row.by), newest, largest
 
     return sorted(known, key=place)[:MOST_OFFERED]
 

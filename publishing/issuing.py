@@ -14,13 +14,14 @@ from estimates.analysis import all_analyses
 from estimates.inputs import Inputs
 from estimates.results import Result
 from estimates.snapshots import read_inputs
+from fisheries.people.accounts import name_of
 from publishing import bulletin
 from publishing.mail.subscribers import write_to_subscribers
 from publishing.models import Bulletin, Publication, PublishedResult
 from publishing.proposal import Proposal
 
 PUBLISHING_LOCK = 201
-NO_PERSON = "Runcast, as an example"
+NO_PERSON = "the demo"
 
 
 class RecordsChangedError(Exception):
@@ -93,7 +94,7 @@ def _record(proposal: Proposal, user: User | None, receipt: UUID) -> Publication
         replaces=replaced,
         correction=choices.correction if replaced else "",
         published_at=now,
-        published_by=(user.get_full_name() or user.username) if user else NO_PERSON,
+        published_by=name_of(user) if user else NO_PERSON,
         user=user,
         receipt=receipt,
     )

@@ -77,7 +77,7 @@ class Proposal:
     @cached_property
     def candidates(self) -> list[Row]:
         rows = [row for row in self.result.rows if self.disclosure.shows(row)]
-        return figures.candidates(self.result, rows)
+        return figures.candidates(self.result, rows, self.stock.managed_size_class)
 
     @property
     def model(self) -> Row:

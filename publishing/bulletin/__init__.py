@@ -1,5 +1,6 @@
 """A publication as its readers see it. It is composed once, and set as HTML and as PDF."""
 
+import re
 from dataclasses import replace
 from zoneinfo import ZoneInfo
 
@@ -13,6 +14,7 @@ from publishing.models import Publication
 from publishing.proposal import Proposal
 
 SIMULATED = "These data are simulated."
+ON_A_SETTING = re.compile(r" [A-Z][^.]* set \w+=\w+\.")  # advice to whoever runs the analysis
 
 
 def headline(proposal: Proposal) -> str:
@@ -72,6 +74,7 @@ def _caveats(proposal: Proposal) -> list[str]:
     notes = [note for result in proposal.results for note in result.notes if note != SIMULATED]
     if proposal.is_bulletin:
         notes = weekly.caveats(proposal, notes)
+    notes = [ON_A_SETTING.sub("", note) for note in notes]
     told = list(dict.fromkeys(filter(None, map(proposal.disclosure.abridged, notes))))
     return told + _unusual_settings(proposal)
 

@@ -102,6 +102,9 @@ def _standing(proposal: Proposal, advice: Result) -> Verdict:
         return Verdict("bad" if short else "good", title, text)
     mood, title = next((mood, words) for most, mood, words in STANDINGS if short <= most)
     chances = outcome_chances(spawners, bounds)
+    if all(words[0].isdigit() for words in chances.values()):  # so that they add up to 100%
+        outside = (int(chances[side].removesuffix("%")) for side in ("below", "above"))
+        chances["within"] = f"{100 - sum(outside)}%"
     outcomes = f"{chances['below']} below it, {chances['within']} within it"
     outcomes += f" and {chances['above']} above it" if bounds["upper"] else ""
     ahead = "" if advice.details["over"] else " and no more fishing"

@@ -33,16 +33,9 @@ SHARES = (
     "coverage",
     "maturation",
 )
-COUNTS = (
-    "counted",
-    "marked",
-    "inspected",
-    "recaptured",
-    "sampled",
-    "measured",
-    "released",
-    "reported_catch",
-)
+# The first are rounded even when whole; the others are whole only when they were counted.
+ESTIMATED_FISH = ("run", "total_run", "spawners", "safe_harvest", "allowable_catch", "guideline")
+COUNTED_FISH = ("abundance", "escapement", "harvest", "passage", "recruits", "strays")
 
 
 def name_of(quantity: str) -> str:
@@ -75,9 +68,10 @@ def amount(quantity: str, number: float | None) -> str:
         return wording.UNKNOWN
     if is_share(quantity):
         return wording.percent(number, 1 if 0 < abs(number) < 0.1 else 0)
-    if quantity in COUNTS or (float(number).is_integer() and abs(number) < 1000):
+    if float(number).is_integer() and quantity not in ESTIMATED_FISH:
         return wording.count(number)
-    return wording.fish(number) if abs(number) >= 100 else wording.about(number)
+    of_fish = quantity in (*ESTIMATED_FISH, *COUNTED_FISH) or abs(number) >= 100
+    return wording.fish(number) if of_fish else wording.about(number)
 
 
 def as_given(quantity: str, number: float) -> str:

@@ -16,6 +16,7 @@ from publishing.proposal import Proposal
 MOST_LINES = 40
 MOST_COLUMNS = 6
 MOST_CATEGORIES = 8
+MOST_BESIDE = 2
 
 
 def issued_words(publication: Publication) -> str:
@@ -47,21 +48,24 @@ def report(proposal: Proposal) -> Report:
     return Report(
         headline(proposal),
         all_analyses()[proposal.result.analysis].description,
-        list(_figures(proposal)),
+        list(_figures(proposal, rows)),
         list(_own_figure(proposal)),
         [*_chart(proposal, rows), *_tables(proposal, rows), *_tests(proposal)],
     )
 
 
-def _figures(proposal: Proposal) -> Iterator[Figure]:
+def _figures(proposal: Proposal, rows: Sequence[Row]) -> Iterator[Figure]:
     model, figure = proposal.model, proposal.choices.figure
     label = f"Issued: {names.label_of(model, proposal.sites)}"
     if figure is not None:
         yield Figure(label, names.as_given(model.quantity, figure), "The manager's figure")
-    else:
-        interval = names.interval_of(model)
-        note = f"{100 * model.level:g}% interval {interval}" if interval and model.level else ""
-        yield Figure(label, names.amount(model.quantity, model.estimate), note)
+        return
+    beside = [row for row in rows if row.by == model.by and row != model and names.interval_of(row)]
+    for row in (model, *beside[:MOST_BESIDE]):
+        interval = names.interval_of(row)
+        note = f"{100 * row.level:g}% interval {interval}" if interval and row.level else ""
+        name = label if row is model else names.name_of(row.quantity)
+        yield Figure(name, names.amount(row.quantity, row.estimate), note)
 
 
 def _own_figure(proposal: Proposal) -> Iterator[Verdict]:

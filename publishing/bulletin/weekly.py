@@ -13,6 +13,7 @@ from estimates.results import Row
 from estimates.wording import fish, fish_range
 from publishing.bulletin import advice, charts
 from publishing.bulletin.other import issued_words
+from publishing.models import Catches
 from publishing.proposal import Proposal
 
 MOST_WEEKS = 8
@@ -44,7 +45,9 @@ def report(proposal: Proposal) -> Report:
 def caveats(proposal: Proposal, notes: list[str]) -> list[str]:
     """Less the notes that only repeat the headline, or speak of a method that is not shown."""
     details, as_of = _details(proposal), proposal.result.as_of
-    said = ("is what is projected", "has no harvest rule", "as issued")
+    said: tuple[str, ...] = ("is what is projected", "has no harvest rule", "as issued")
+    if proposal.choices.catches < Catches.BY_PARTY or not proposal.week:
+        said += ("Weekly guidelines need", "have no guidelines")
     found = [note for note in notes if not any(words in note for words in said)]
     newest = details["newest_date"]
     if newest and as_of and date.fromisoformat(newest) < as_of:
@@ -53,7 +56,7 @@ def caveats(proposal: Proposal, notes: list[str]) -> list[str]:
         end = wording.day(proposal.week.end)
         found.insert(0, f"This covers part of week {proposal.week.label}, which ends on {end}.")
     if not details["over"]:
-        found.append(f"In-season figures are preliminary. {_range_record(details)}")
+        found.append(f"These figures are preliminary. {_range_record(details)}")
     return found
 
 
@@ -61,7 +64,7 @@ def _range_record(details: Details) -> str:
     if not (past := details["past_error"]):
         return "There are too few past seasons to say how often the range holds the run."
     held, seasons = round(past["coverage_80"] * past["seasons"]), past["seasons"]
-    return f"On this date the model's 80% range held the run in {held} of {seasons} past seasons."
+    return f"At this stage the model's 80% range held the run in {held} of {seasons} past seasons."
 
 
 def _details(proposal: Proposal) -> Details:
@@ -81,7 +84,7 @@ def _range(row: Row) -> str:
 def _explanation(proposal: Proposal) -> str:
     details = _details(proposal)
     if details["preseason"]:
-        return f"No in-season data count yet. The model rests on: {details['prior_name'].lower()}."
+        return f"No in-season data count yet. The model's basis: {details['prior_name'].lower()}."
     why = details["why"]
     if not why or not proposal.disclosure.tells(why):
         return ""
@@ -103,9 +106,9 @@ def _figures(proposal: Proposal) -> Iterator[Figure]:
         when = f"in week {last.summary['week']}" if last.week else "before the season"
         yield Figure("Since the last bulletin", change, f"From {issued_words(last)} {when}")
     if past := details["past_error"]:
-        seasons = wording.plural(past["seasons"], "past season")
+        seasons = wording.plural(past["seasons"], "season")
         yield Figure(
-            "The model's usual miss", wording.percent(past["mape"]), f"On this date, in {seasons}"
+            "The model's usual miss", wording.percent(past["mape"]), f"At this stage, in {seasons}"
         )
 
 

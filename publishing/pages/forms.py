@@ -79,7 +79,7 @@ class ChoicesForm(forms.Form):
             ]
             self.fields["row"].choices = offered  # type: ignore[attr-defined]
         self.fields["catches"].choices = levels  # type: ignore[attr-defined]
-        self.fields["catches"].help_text = "Never a day's or a week's catch."
+        self.fields["catches"].help_text = "Totals to date, never a day's catch."
         self.fields["figure"].help_text = hint
 
     @property

@@ -1,8 +1,4 @@
-"""The page on which a manager reviews a draft and publishes it.
-
-What has been typed is kept in the session, so it outlasts a wait for the worker or a change of
-the records.
-"""
+"""The page on which a manager reviews a draft and publishes it."""
 
 from dataclasses import replace
 from typing import Any
@@ -23,18 +19,18 @@ from estimates.questions import Question
 from estimates.results import Result
 from fisheries.access import signed_in, stock_view
 from fisheries.models import Role, Stock
+from fisheries.people.accounts import name_of
 from publishing import bulletin
 from publishing.bulletin import names
 from publishing.bulletin.advice import inferable
 from publishing.figures import ADVICE, PROJECTION
 from publishing.issuing import PublishedMeanwhileError, RecordsChangedError, publish
 from publishing.models import Publication
+from publishing.pages import typed
 from publishing.pages.forms import ChoicesForm
 from publishing.pages.reading import pdf_response
 from publishing.proposal import Proposal
 
-TYPED = "publishing.typed"
-DRAFTS_KEPT = 5
 LOOK_AGAIN = "The draft now follows your changes. Look it over, then publish."
 PUBLISHED_MEANWHILE = "Something else was published for this season while you were reviewing."
 
@@ -72,6 +68,7 @@ def review(request: HttpRequest, stock: Stock) -> HttpResponse:
         "withheld": _withheld(proposal),
         "inferable": inferable(proposal),
         "subscribers": _subscribers(stock),
+        "signature": name_of(signed_in(request)),
     }
     return render(request, "publishing/review.html", context)
 
@@ -81,7 +78,7 @@ def _act(request: HttpRequest, stock: Stock) -> HttpResponse:
     receipt = _receipt(request)
     if publishing and (made := stock.publications.filter(receipt=receipt).first()):
         return _published(request, made, "That draft was published already, as it stands here.")
-    _keep_typed(request, {name: request.POST.get(name, "") for name in ChoicesForm.base_fields})
+    typed.keep(request, {name: request.POST.get(name, "") for name in ChoicesForm.base_fields})
     try:
         form, proposal = _draft(request, stock)
         if "pdf" in request.POST and form.is_valid():
@@ -95,6 +92,8 @@ def _act(request: HttpRequest, stock: Stock) -> HttpResponse:
         objection = PUBLISHED_MEANWHILE
     except NotYetError:
         objection = LOOK_AGAIN
+        if "pdf" in request.POST:
+            messages.info(request, "The draft had to be computed first. Ask for its PDF again.")
     except (NoDraftError, SettingsError, shelf.BusyError):
         objection = ""
     if publishing:
@@ -119,7 +118,7 @@ def _draft(request: HttpRequest, stock: Stock) -> tuple[ChoicesForm, Proposal]:
     plain = Proposal(stock, result, question.as_of)
     if not plain.candidates:
         raise NoDraftError("This Result holds no figure that may be issued.")
-    form = ChoicesForm(plain, request.session.get(TYPED, {}).get(request.get_full_path()))
+    form = ChoicesForm(plain, typed.recall(request))
     choices, advice = form.choices, None
     if choices.wants_advice(name):
         asked = estimate.year, question.as_of, choices.advice_settings()
@@ -163,14 +162,8 @@ def _receipt(request: HttpRequest) -> UUID:
         return uuid4()
 
 
-def _keep_typed(request: HttpRequest, typed: dict[str, str] | None) -> None:
-    kept, path = request.session.get(TYPED, {}), request.get_full_path()
-    others = [(key, value) for key, value in kept.items() if key != path][-DRAFTS_KEPT:]
-    request.session[TYPED] = dict(others) | ({path: typed} if typed else {})
-
-
 def _published(request: HttpRequest, publication: Publication, words: str) -> HttpResponse:
-    _keep_typed(request, None)
+    typed.forget(request)
     messages.success(request, words)
     return redirect(publication)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.grid import read_grid
+from fisheries.reading.numbers import plain
 from fisheries.reading.sheets import Grid, Sheet
 
 VERSIONS = (4.1, 4.2, 5.0)
@@ -24,8 +25,10 @@ COLUMNS = {
     ),
 }
 RENAMED = {"number_cwt_estimated": "estimated_number"}
+MISSING = {"NA", "N/A", "n/a", "NaN", "nan", "NULL"}
 HEADER_SEARCH_ROWS = 10
 LARGEST_NUMBER = 2e9
+_DIGIT = re.compile(r"\d")
 _GROUPED = re.compile(r"\d{1,3}([,. \u00a0\u202f']\d{3})+")
 
 
@@ -46,11 +49,14 @@ class Line:
     def text(self, column: str) -> str:
         at = self.table.columns.get(column, len(self.cells))
         cell = self.cells[at] if at < len(self.cells) else ""
-        return "" if cell == "NA" else cell
+        if cell in MISSING:
+            return ""
+        # A data frame writes a column of codes as 1.0 once one of them is missing.
+        return cell[:-2] if cell.endswith(".0") and cell[:-2].isdecimal() else plain(cell)
 
     def code(self, column: str) -> str:
         """A coded value, alike whether or not it kept its leading zeros."""
-        text = self.text(column).upper()
+        text = self.text(column).upper().rstrip(".")
         return text.lstrip("0") or text[:1]
 
     def tag_code(self, column: str) -> str:
@@ -65,9 +71,7 @@ class Line:
         return self._number(column, text.replace(",", ".")) if text else None
 
     def whole(self, column: str) -> int | None:
-        text = self.text(column)
-        if _GROUPED.fullmatch(text):
-            text = re.sub(r"\D", "", text)
+        text = self._ungrouped(column)
         value = self._number(column, text.replace(",", ".")) if text else None
         if value is not None and not value.is_integer():
             raise self.fault(column, f'"{text}" is not a whole number.')
@@ -75,14 +79,14 @@ class Line:
 
     def year(self, column: str) -> int:
         """A year, or the year of a date: YYYY, YYYYMM or YYYYMMDD."""
-        text = self.text(column)
+        text = self._ungrouped(column)
         if not re.fullmatch(r"(19|20)\d\d(-?\d\d){0,2}", text):
             cause = f'"{text}" does not begin with a year.' if text else "it is empty."
             raise self.fault(column, cause)
         return int(text[:4])
 
     def month(self, column: str) -> int | None:
-        digits = self.text(column).replace("-", "")[4:6]
+        digits = self._ungrouped(column).replace("-", "")[4:6]
         return int(digits) if digits.isdecimal() else None
 
     @property
@@ -91,6 +95,10 @@ class Line:
 
     def fault(self, column: str, cause: str) -> UnreadableError:
         return UnreadableError(f'{self.place}, "{column}": {cause}')
+
+    def _ungrouped(self, column: str) -> str:
+        text = self.text(column)
+        return re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text
 
     def _number(self, column: str, text: str) -> float:
         try:
@@ -148,6 +156,11 @@ def _header(sheet: Sheet) -> tuple[str, int, dict[str, int]] | None:
     return None
 
 
+def _is_aside(cells: tuple[str, ...]) -> bool:
+    """A row of totals or of units, added in a spreadsheet."""
+    return not any(map(_DIGIT.search, cells)) or cells[0].casefold().startswith("total")
+
+
 def _lines(table: Table, kind: str, sheet: Sheet, at: int) -> Iterator[Line]:
     if missing := [name for name in COLUMNS[kind] if name not in table.columns]:
         raise UnreadableError(
@@ -157,7 +170,7 @@ def _lines(table: Table, kind: str, sheet: Sheet, at: int) -> Iterator[Line]:
     reach = max(table.columns[name] for name in COLUMNS[kind])
     versions = {""}
     for cells, number in zip(sheet.rows[at + 1 :], sheet.lines[at + 1 :], strict=True):
-        if cells == header:
+        if cells == header or _is_aside(cells):
             continue
         if any(cells[len(header) :]) or (sheet.separator and len(cells) <= reach):
             raise UnreadableError(

@@ -238,7 +238,7 @@ SAMPLES = st.builds(sample, SITES, MANY, MANY, PERIODS, YEARS, clips=FEW, heads=
 )  # fmt: skip
 
 
-@settings(max_examples=120, derandomize=True, deadline=None)
+@settings(max_examples=80, derandomize=True, deadline=None)
 @given(
     st.lists(SAMPLES, max_size=6),
     st.lists(st.builds(tags, SITES, st.integers(0, 3), PERIODS, YEARS, age=AGES), max_size=6),

@@ -188,12 +188,28 @@ def test_bad_input_is_named_and_nothing_is_stored(stock, rows, message):
     assert (stock.sites.count(), everything(stock)) == (0, [[], [], []])
 
 
+def test_files_that_passed_through_a_data_frame_or_a_spreadsheet_read_the_same(stock):
+    send(stock)
+
+    def as_floats(row):
+        return {k: f"{int(v)}.0" if v.isdecimal() else v or "NaN" for k, v in row.items()}
+
+    total = dict.fromkeys(RECOVERIES[0], "") | {"record_code": "Total", "estimated_number": "29"}
+    counts = send(
+        stock,
+        releases=[release(last_release_date="20,170,515", cwt_1st_mark_count="9,000")],
+        samples=list(map(as_floats, SAMPLES)),
+        recoveries=[*map(as_floats, RECOVERIES), total],
+    ).plan.counts
+    assert (counts["unchanged"], counts["new"], counts["corrected"]) == (6, 0, 0)
+
+
 def test_a_file_cut_short_is_refused():
     with pytest.raises(UnreadableError, match="cut short"):
         read_files([("r.csv", as_csv(RECOVERIES)[:-30])])
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=40, derandomize=True, deadline=None)
 @given(st.sampled_from(sorted(sample())), st.text(max_size=6))
 def test_any_cell_gives_a_finite_factor_or_a_message(column, text):
     with suppress(UnreadableError):

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from estimates.core.simulation import KINDS as SIMULATED_KINDS
@@ -19,6 +20,7 @@ from fisheries import folders, store
 from fisheries.description import Description
 from fisheries.kinds import KINDS
 from fisheries.models import Stock, Upload
+from publishing.examples import issue_examples, withdraw_examples
 from runcast.demo.calendar import calendar_peaking_on, last_day_of_data
 
 REPORTS = Path(__file__).parent / "reports"
@@ -71,6 +73,11 @@ def load_reports() -> None:
             folders.load(folder)
 
 
+def issue_bulletins() -> None:
+    if latest := _our_uploads().first():
+        issue_examples(latest.stock)
+
+
 @transaction.atomic
 def keep_river_running(today: date | None = None) -> None:
     """Add the days since the last start.
@@ -80,14 +87,15 @@ def keep_river_running(today: date | None = None) -> None:
     """
     through = last_day_of_data(today or timezone.localdate(timezone=ZoneInfo(TIMEZONE)))
     fresh = Progress(peak=through, through=through)
-    ours = Upload.objects.filter(stock__simulated=True, user=None, receipt__startswith=RECEIPT)
+    ours = _our_uploads()
     if latest := ours.first():
         stock, before = latest.stock, Progress.of(latest)
         now = Progress(before.peak, through)
         if through <= before.through:
             return
         with store.locked(stock):
-            if now.past_the_middle and not stock.uploads.exclude(pk__in=ours).exists():
+            theirs = stock.uploads.exclude(pk__in=ours), stock.publications.exclude(user=None)
+            if now.past_the_middle and not any(made.exists() for made in theirs):
                 _clear(stock)
                 _store(stock, fresh, fresh.rows())
                 return
@@ -96,6 +104,10 @@ def keep_river_running(today: date | None = None) -> None:
             if not now.over:
                 return
     _store(_new_river(through.year - PAST_SEASONS), fresh, fresh.rows())
+
+
+def _our_uploads() -> QuerySet[Upload]:
+    return Upload.objects.filter(stock__simulated=True, user=None, receipt__startswith=RECEIPT)
 
 
 def _new_river(first_year: int) -> Stock:
@@ -108,6 +120,7 @@ def _new_river(first_year: int) -> Stock:
 
 
 def _clear(stock: Stock) -> None:
+    withdraw_examples(stock)
     for name in SIMULATED_KINDS:
         KINDS[name].records(stock).delete()
     stock.uploads.all().delete()

@@ -9,8 +9,10 @@ from estimates.analyses.projection.signal_details import COMPARABLE_SEASONS
 from estimates.core.projection.days import mean_dates
 
 WEEK = 7
-# A short, punctual run is never a week late, and the figure for one that was would only alarm.
-FURTHEST_SDS = 3.5
+FEWEST_DAYS = 2
+# A lateness that no season has come near, and that would multiply the run by more than this,
+# is left out: on a short, punctual run the figure for a week would only alarm.
+ALARMING = 2
 
 
 def scenarios(projection: Projection) -> list[Scenario]:
@@ -19,9 +21,10 @@ def scenarios(projection: Projection) -> list[Scenario]:
         return []
     dates = mean_dates(max((each.earlier for each in projection.evidence.values()), key=len))
     late = dates - dates.mean()
-    furthest = WEEK
-    if len(late) >= COMPARABLE_SEASONS:
-        furthest = int(np.clip(np.ceil(FURTHEST_SDS * late.std(ddof=1)), 2, WEEK))
+    furthest, limit = WEEK, ALARMING * projection.if_late(0).median
+    seen = max(late.max() + 1, FEWEST_DAYS) if len(late) >= COMPARABLE_SEASONS else WEEK
+    while furthest > seen and projection.if_late(furthest).median > limit:
+        furthest -= 1
     steps = np.array([-furthest, -(furthest // 2), 0, furthest // 2, furthest])
     nearest = np.abs(late[:, None] - steps).argmin(axis=1)
     return [

@@ -43,7 +43,7 @@ def season_page(shown: Shown) -> Report:
         sections=[
             *_fan(shown),
             *_weights(details),
-            *_scenarios(details),
+            *_scenarios(details, run),
             *(section for signal in details["signals"] for section in _signal(signal)),
             *_history(result, final),
             weekly_section(result),
@@ -204,7 +204,7 @@ def _weights(details: Details) -> Iterator[Section]:
     yield Section("What it rests on", [Ranking(bars, maximum=1), table], text, half)
 
 
-def _scenarios(details: Details) -> Iterator[Section]:
+def _scenarios(details: Details, run: Quantiles) -> Iterator[Section]:
     if not (scenarios := details["scenarios"]):
         return
     seasons = sum(each["seasons"] for each in scenarios)
@@ -217,12 +217,13 @@ def _scenarios(details: Details) -> Iterator[Section]:
         ]
         for each in scenarios
     ]
-    note = (
-        "Seen: the recent seasons that came nearest to that timing. The projection allows for "
-        "every timing, by its record and the pace of the last few days."
-    )
+    note = "Seen: the recent seasons that came nearest to that timing."
     table = Table(["Timing", "Run", "80% range", "Seen"], lines, note=note)
     text = "A small early run and a large late one look alike at first."
+    medians = [each["quantiles"]["0.5"] for each in scenarios]
+    if medians[0] < run["0.5"] < medians[-1] and medians == sorted(medians):
+        days = round(np.interp(run["0.5"], medians, [each["days_late"] for each in scenarios]))
+        text += f" The projection weighs every timing, and is like a run {_timing(days).lower()}."
     yield Section("If the run is early or late", [table], text, half=True)
 
 

@@ -35,12 +35,13 @@ def test_the_demo_is_a_simulated_river_beside_credited_real_stocks_and_loads_onc
     assert river.years("catch_effort") == list(range(2000, 2026))
     assert river.newest_date == PEAK
     assert counts(river) == expected(PEAK)
+    assert river.publications.count() == 2
     assert Stock.objects.filter(credit__startswith="Alaska Department").count() == 6
 
     Stock.objects.filter(slug="unuk-chinook").update(name="Renamed")
     uploads = Upload.objects.count()
     load_demo(TODAY)
-    assert Upload.objects.count() == uploads
+    assert (Upload.objects.count(), river.publications.count()) == (uploads, 2)
     assert Stock.objects.get(slug="unuk-chinook").name == "Renamed"
 
 
@@ -50,7 +51,10 @@ def test_a_later_start_adds_the_days_between(river):
 
 
 def test_an_untouched_river_is_moved_to_today_when_its_run_is_past(river):
+    loading.issue_bulletins()
+    assert river.publications.exists()
     keep_river_running(date(2026, 1, 2))
+    assert not river.publications.exists()
     new_year = date(2026, 1, 1)
     assert counts(Stock.objects.get()) == expected(new_year, peak=new_year)
     assert Stock.objects.get().years() == [2026]

@@ -23,6 +23,8 @@ _BEYOND_ASCII = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
 _OTHER_SCRIPT = re.compile(
     "[\udc81\udc8d\udc8f\udc90\udc9d]|[\udc80-\udcff]{3}[\udcc0-\udcff]|[\udc82\udc83].[\udc82\udc83]"
 )
+# Some of another script's bytes happen to be sound UTF-8, right beside others that are not.
+_HALF_DECODED = re.compile("[\udc80-\udcff][\u0100-\u1fff\u3000-\ud7ff]")
 
 
 def decode(data: bytes) -> tuple[str, str]:
@@ -70,7 +72,7 @@ def _decode_narrow(data: bytes) -> tuple[str, str]:
     mostly_utf8 = len(_BEYOND_ASCII.findall(text)) >= strays
     if not mostly_utf8:
         text = data.removeprefix(codecs.BOM_UTF8).decode("ascii", "surrogateescape")
-    if other := _OTHER_SCRIPT.search(text):
+    if other := _OTHER_SCRIPT.search(text) or _HALF_DECODED.search(text):
         line = len((text[: other.start()] + ".").splitlines())
         raise UnreadableError(
             f"Line {line} is in an encoding other than UTF-8, UTF-16 or Windows-1252: "

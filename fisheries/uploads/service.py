@@ -19,6 +19,7 @@ from fisheries.store import Action, Batch
 from fisheries.uploads.batches import batches_of, remark_of, remark_on
 from fisheries.uploads.models import Layout
 from fisheries.uploads.outcomes import Outcome
+from fisheries.uploads.overwriting import doubtful_corrections
 
 ADDS = "adds"
 
@@ -137,6 +138,7 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
             and (step.kind is reading.kind or remark_on(step.row)[:2] not in wrong)
         ]
     findings.doubts += map(remark_of, doubts_about(sending.stock, plan, batches))
+    findings.doubts += map(remark_of, doubtful_corrections(sending.stock, plan, batches))
     findings.doubts.sort(key=lambda remark: remark[:2])
 
 

@@ -12,7 +12,7 @@ from fisheries.reading.errors import UnreadableError
 from fisheries.uploads import service
 from fisheries.uploads.models import Draft
 from fisheries.uploads.outcomes import Outcome
-from fisheries.uploads.reports import overwrites, report
+from fisheries.uploads.reports import overwrites, remarks, report
 
 log = logging.getLogger(__name__)
 
@@ -72,8 +72,8 @@ def _work_on(draft: Draft) -> None:
         return
 
     def stored(outcome: Outcome) -> None:
-        done = {"upload": outcome.upload, "report": report(outcome), "content": b""}
-        _update(draft, state=Draft.State.STORED, **done)
+        kept = remarks(outcome)  # for the history, which has the records and the file already
+        _update(draft, state=Draft.State.STORED, upload=outcome.upload, report=kept, content=b"")
 
     outcome = service.send(
         sending, draft.leave_out_wrong, lambda o: _as_previewed(o, draft.report), stored

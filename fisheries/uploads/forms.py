@@ -18,7 +18,7 @@ from fisheries.uploads.models import Draft
 from fisheries.uploads.service import ADDS
 
 MOST_RADIO_BUTTONS = 6
-PASTED = "Pasted cells.tsv"
+PASTED = "Pasted cells.txt"
 
 
 def _year_field(label: str, **options: Any) -> forms.IntegerField:
@@ -37,7 +37,7 @@ class FileForm(forms.Form):
         required=False,
         allow_empty_file=True,
         widget=forms.FileInput({"data-most-bytes": limits.MAX_BYTES}),
-        help_text=f"Excel (xlsx, xls), ods, CSV, TSV or ADF&amp;G fish-count JSON, up to "
+        help_text="Excel (xlsx, xls), ods, CSV, TSV or ADF&G fish-count JSON, up to "
         f"{limits.MAX_BYTES // limits.MEGABYTE} MB and {limits.MAX_ROWS:,} rows.",
     )
     cells = forms.CharField(

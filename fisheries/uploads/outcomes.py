@@ -27,6 +27,15 @@ class Outcome:
     def wrong_rows(self) -> int:
         return len({remark[:2] for remark in self.findings.wrong})
 
+    @property
+    def remembered(self) -> list[str]:
+        """The answers that were taken from an earlier file, in words."""
+        return [
+            f"Remembered from an earlier file: {q.text} {q.choices[q.answer or '']}."
+            for q in self.reading.interview.settled
+            if q.remembered
+        ]
+
     def refusal(self, leave_out_wrong: bool = False) -> str:
         """Why the file cannot be stored as it stands, in one sentence; empty if it can."""
         wrong = self.findings.wrong

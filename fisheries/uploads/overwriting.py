@@ -25,6 +25,10 @@ def _erasures(batch: Batch, steps: dict[int, Step]) -> Iterator[Problem]:
         was, now = step.changes.get(name, (None, None))
         if was is not None and now is None:
             yield batch.problem(step.row, name, f"no figure here, so the stored {was} is erased.")
+        for label in step.changes.keys() & {"tag", "code", "cwt_code"}:
+            was, now = step.changes[label]
+            if now and str(was).lstrip("0") == now:
+                yield batch.problem(step.row, label, f"the stored {was} would lose its zero.")
 
 
 def _reversals(stock: Stock, batch: Batch, steps: dict[int, Step]) -> Iterator[Problem]:

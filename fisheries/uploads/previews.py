@@ -19,14 +19,12 @@ _GROUPS = {
 
 def shown(stock: Stock, report: Report) -> dict[str, Any]:
     sites, counts = dict(stock.sites.values_list("slug", "name")), report["counts"]
-    remembered = [question for question in report["answers"] if question["remembered"]]
     own_columns = {column["header"] for column in report["headers"] if column["field"]}
     return {
         "report": report,
         "counts": counts,
         "headline": _headline(report),
         "changes_something": any(counts[name] for name in ("new", "corrected", "removed")),
-        "remembered": [(question["text"], _answer(question)) for question in remembered],
         "other_columns": [c for c in report["columns"] if c["header"] not in own_columns],
         "kinds": [_kind(records, sites) for records in report["records"]],
     }
@@ -49,27 +47,24 @@ def _headline(report: Report) -> str:
     return f"Ready to store: {in_words(changes)}" if changes else "All of this is stored already"
 
 
-def _answer(question: Report) -> str:
-    labels = {choice["answer"]: choice["label"] for choice in question["choices"]}
-    return str(labels.get(question["answer"], question["answer"]))
-
-
 def _kind(records: Report, sites: dict[str, str]) -> dict[str, Any]:
     kind = KINDS[records["kind"]]
-    table = RecordTable(kind, records["columns"], sites)
-    groups = [
-        {
-            "action": action,
-            "title": title,
-            "count": records["counts"][action],
-            "rows": [
-                row | {"cells": table.cells(row["values"], row["was"])}
-                for row in records["rows"]
-                if row["action"] == action
-            ],
-        }
-        for action, title in _GROUPS.items()
-        if records["counts"][action]
-    ]
+    groups = [_group(records, action, sites) for action in _GROUPS if records["counts"][action]]
     totals = [(kind.columns[each["column"]].label, each["total"]) for each in records["totals"]]
-    return records | {"heads": table.heads, "groups": groups, "totals": totals}
+    return records | {"groups": groups, "totals": totals}
+
+
+def _group(records: Report, action: str, sites: dict[str, str]) -> dict[str, Any]:
+    kind, names = KINDS[records["kind"]], records["columns"]
+    rows = [row for row in records["rows"] if row["action"] == action]
+    if action == "corrected":  # only what changes, and what tells which record it is
+        telling = {*kind.key, *kind.part_names, "tag", *(n for row in rows for n in row["was"])}
+        names = [name for name in names if name in telling]
+    table = RecordTable(kind, names, sites)
+    return {
+        "action": action,
+        "title": _GROUPS[action],
+        "count": records["counts"][action],
+        "heads": table.heads,
+        "rows": [row | {"cells": table.cells(row["values"], row["was"])} for row in rows],
+    }

@@ -1,4 +1,4 @@
-"""An outcome as plain data, for the page, the API and the command to show."""
+"""An outcome as plain data, for the page and the command to show."""
 
 import hashlib
 from collections import Counter, defaultdict
@@ -8,7 +8,6 @@ from typing import Any
 
 from fisheries.canonical_csv import cell, unguarded
 from fisheries.kinds.definition import Kind, Values
-from fisheries.reading.findings import Remark
 from fisheries.reading.questions import Question
 from fisheries.reading.units import counts_fish
 from fisheries.store import Action, Step
@@ -25,12 +24,9 @@ def report(outcome: Outcome) -> dict[str, Any]:
     by_kind: dict[Kind, list[Step]] = defaultdict(list)
     for step in outcome.plan.steps:
         by_kind[step.kind].append(step)
-    doubtful = len({remark[:2] for remark in findings.doubts})
-    return {
-        "upload": outcome.upload and outcome.upload.pk,
+    return remarks(outcome) | {
         "kind": reading.kind and reading.kind.name,
         "form": reading.form,
-        "counts": outcome.plan.counts | {"doubtful": doubtful, "wrong": outcome.wrong_rows},
         "questions": [_question(question) for question in outcome.questions],
         "answers": [_question(question) for question in reading.interview.settled],
         "refusal": outcome.refusal(leave_out_wrong=True),
@@ -41,10 +37,20 @@ def report(outcome: Outcome) -> dict[str, Any]:
         "columns": [{"header": h, "read_as": label} for h, label in findings.columns.items()],
         "unused_columns": findings.unused,
         "warnings": findings.warnings,
-        "notes": findings.notes,
-        "wrong": _remarks(findings.wrong),
-        "doubtful": _remarks(findings.doubts),
+        "remembered": outcome.remembered,
+        "matching": outcome.plan.notes,
+        "notes": [n for n in findings.notes if n not in outcome.remembered + outcome.plan.notes],
         "records": [_records(kind, steps) for kind, steps in by_kind.items()],
+    }
+
+
+def remarks(outcome: Outcome) -> dict[str, Any]:
+    findings = outcome.findings
+    doubtful = len({remark[:2] for remark in findings.doubts})
+    return {
+        "counts": outcome.plan.counts | {"doubtful": doubtful, "wrong": outcome.wrong_rows},
+        "wrong": [remark._asdict() for remark in findings.wrong[:MOST_REMARKS]],
+        "doubtful": [remark._asdict() for remark in findings.doubts[:MOST_REMARKS]],
     }
 
 
@@ -67,10 +73,6 @@ def _question(question: Question) -> dict[str, Any]:
         "answer": question.answer,
         "remembered": question.remembered,
     }
-
-
-def _remarks(remarks: list[Remark]) -> list[dict[str, Any]]:
-    return [remark._asdict() for remark in remarks[:MOST_REMARKS]]
 
 
 def _records(kind: Kind, steps: list[Step]) -> dict[str, Any]:

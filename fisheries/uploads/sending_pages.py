@@ -31,7 +31,10 @@ def upload(request: HttpRequest, stock: Stock) -> HttpResponse:
     sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
     form = FileForm(*sent, initial={"kind": request.GET.get("kind")})
     if form.is_valid():
-        draft = Draft.objects.create(stock=stock, user=signed_in(request), **form.draft_fields())
+        fields = form.draft_fields()
+        idle = _drafts(request, stock).filter(state__in=[State.PREVIEWED, State.FAILED])
+        idle.filter(content=fields["content"]).delete()  # the same file, sent before
+        draft = Draft.objects.create(stock=stock, user=signed_in(request), **fields)
         tasks.start(draft)
         return redirect(draft)
     unfinished = _drafts(request, stock).exclude(state__in=[State.STORED, State.FAILED])

@@ -124,7 +124,7 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
     batches = batches_of(reading.records, sending.adds)
     reading.records = []  # the plan has its own copy, and a big file's is worth freeing
     outcome.plan = plan = store.plan(sending.stock, batches, sending.user)
-    findings.notes += plan.notes
+    findings.notes += [*outcome.remembered, *plan.notes]
     findings.wrong += map(remark_of, plan.problems)
     findings.wrong.sort(key=lambda remark: remark[:2])
     if findings.wrong:

@@ -103,9 +103,6 @@ def _account(outcome: Outcome) -> Iterator[str]:
     yield f"Columns: {'; '.join(f'{h} as {label}' for h, label in findings.columns.items())}."
     if findings.unused:
         yield f"Not used: {in_words([quoted(header) for header in findings.unused])}."
-    for question in outcome.reading.interview.settled:
-        if question.remembered:
-            yield f"Remembered: {question.text} {question.choices[question.answer or '']}."
     yield from findings.notes
     yield from (f"Warning: {warning}" for warning in findings.warnings)
     yield from _listed("Doubtful", findings.doubts)

@@ -41,11 +41,10 @@ GEARS = ("drift gillnet", "set gillnet", "seine", "troll", "sport", "fish wheel"
 
 class SiteForm(forms.ModelForm[Site]):
     roles = forms.MultipleChoiceField(
-        label="What happens here?",
+        label="What happens here? Tick all that apply",
         required=False,
         choices=[(role.value, explained(*words)) for role, words in ROLES.items()],
         widget=forms.CheckboxSelectMultiple,
-        help_text="Tick all that apply.",
     )
     aliases = ListField(
         forms.CharField(max_length=120),
@@ -76,7 +75,10 @@ class SiteForm(forms.ModelForm[Site]):
             "upstream",
             "unit",
         ]
-        labels = {"upstream": "Above the tagging site or weir", "unit": "Stock group"}
+        labels = {
+            "upstream": "Upstream of the tagging site (or of the weir, if fish are not tagged)",
+            "unit": "Stock group",
+        }
         help_texts = {
             "gear": "Harvests can be summed by gear.",
             "party": "Whose catch it counts as in the harvest rule, such as Canada.",

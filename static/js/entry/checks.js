@@ -31,8 +31,7 @@ export function problems(form, values, measure, others) {
 const BY_KIND = {
   *[DRIFTS](values, others, measure) {
     const caught = Number(values.catch || 0) + Number(values.catch_other || 0);
-    const sameCrew = others.filter((row) => mayBeSame(row.values.crew, values.crew));
-    if (values.set && sameCrew.some((row) => row.values.set === values.set && isSame(row.values.crew, values.crew))) {
+    if (values.set && others.some((row) => row.values.set === values.set && isSame(row.values.crew, values.crew))) {
       yield ["set", `Drift ${values.set} is already in the list. Correct it there, or use another number.`];
     }
     if (measure === "minutes" && !values.minutes) yield ["minutes", "Enter the start and stop, or the minutes."];

@@ -30,6 +30,7 @@ export function current() {
 
 const formOf = () => document.querySelector(`form[data-kind="${current().kind}"]`);
 const measure = () => measureOf(current(), correction?.values);
+const isAsked = (name) => !BY_MEASURE.has(name) || FIELDS_OF_MEASURE[measure()].includes(name);
 
 function otherRows() {
   const { kind, site, date } = current();
@@ -51,8 +52,8 @@ function values() {
     const sets = otherRows().filter((row) => mayBeSame(row.values.crew, suggested.crew.trim()));
     suggested.set = `${Math.max(0, ...sets.map((row) => Number(row.values.set) || 0)) + 1}`;
   }
-  const asked = ([name]) => kind !== DRIFTS || !BY_MEASURE.has(name) || FIELDS_OF_MEASURE[measure()].includes(name);
-  return { ...Object.fromEntries(Object.entries({ ...suggested, ...typed }).filter(asked)), site, date };
+  const asked = Object.entries({ ...suggested, ...typed }).filter(([name]) => isAsked(name));
+  return { ...Object.fromEntries(asked), site, date };
 }
 
 function type(name, text) {
@@ -219,15 +220,14 @@ function drawPlace({ kind, site, date }) {
 }
 
 export function drawForm() {
-  const { kind, date } = current(), form = formOf(), shown = values(), count = dayCount();
+  const { date } = current(), form = formOf(), shown = values(), count = dayCount();
   drawPlace(current());
   for (const each of document.querySelectorAll("form[data-kind]")) each.hidden = each !== form;
   for (const field of form.querySelectorAll("[data-field]")) {
     const name = field.dataset.field, input = form.elements[name], text = shown[name] ?? "";
     if (input instanceof RadioNodeList) input.forEach((radio) => (radio.checked = radio.value === text));
     else if (input.value !== text) input.value = text;
-    const isAsked = kind !== DRIFTS || !BY_MEASURE.has(name) || FIELDS_OF_MEASURE[measure()].includes(name);
-    field.hidden = !isAsked && !correction?.values[name];
+    field.hidden = !isAsked(name) && !correction?.values[name];
   }
   const show = (selector, isShown, text) => {
     const element = form.querySelector(selector);

@@ -1,0 +1,62 @@
+"""The checklist names what is missing, and calls a stock ready only when it can be projected."""
+
+from datetime import date
+
+import pytest
+
+from estimates.analyses.projection import ANALYSIS
+from estimates.inputs import Inputs
+from fisheries.models import Stock
+from fisheries.setup.checklist import Checklist
+
+CURVE = (1, 4, 9, 12, 8, 3, 1)
+RUNS = {2021: 9000, 2022: 14000, 2023: 11000}
+
+
+@pytest.fixture(autouse=True)
+def _in_season(monkeypatch):
+    monkeypatch.setattr(Stock, "today", lambda _: date(2024, 7, 4))
+
+
+def days(years, column, **more):
+    return [
+        {"date": date(year, 7, day), column: fish * RUNS.get(year, 12000) // 1000 + day} | more
+        for year in years
+        for day, fish in enumerate(CURVE[:4] if year == 2024 else CURVE, start=1)
+    ]
+
+
+def methods(stock):
+    rows = ANALYSIS.run(Inputs.read(stock, ANALYSIS.kinds).at(2024, None), ANALYSIS.settings()).rows
+    return {row.by["method"] for row in rows if row.quantity == "run"}
+
+
+def test_each_upload_leads_to_the_next_step(stock, send):
+    assert Checklist(stock).next.title == "Past runs"
+    send(stock, "runs", [{"year": year, "escapement": run} for year, run in RUNS.items()])
+    assert "give the escapement, but the stock projects the total run" in Checklist(stock).next.text
+    send(stock, "runs", [{"year": year, "total_run": run} for year, run in RUNS.items()])
+    send(stock, "catch_effort", days([2020, 2022, 2023], "catch", minutes=60))
+    send(stock, "catch_effort", [{"date": date(year, 7, 1)} for year in (2021, 2024)])
+    assert "At least 3 seasons are needed" in Checklist(stock).next.text
+    assert "no final total run for 2020" in Checklist(stock).next.text
+    send(stock, "catch_effort", days([2021], "catch", minutes=60))
+    assert Checklist(stock).awaits_season
+    send(stock, "catch_effort", days([2024], "catch", minutes=60))
+    assert Checklist(stock).missing == 0
+    assert {"best", "regression", "timing"} <= methods(stock)
+
+
+def test_a_weir_needs_no_past_runs(stock, send):
+    send(stock, "weir_counts", days([*RUNS, 2024], "count"))
+    assert Checklist(stock).missing == 0
+    assert {"best", "timing"} <= methods(stock)
+
+
+def test_a_party_spelt_two_ways_is_pointed_out(stock):
+    stock.harvest_rule = {"target_escapement": 9, "shares": {"canada": 1}}
+    assert not list(Checklist(stock).cautions())
+    stock.harvest_rule["shares"] = {"Canadian": 1}
+    unclaimed, idle = Checklist(stock).cautions()
+    assert unclaimed.startswith("Gillnet fishery has no party")
+    assert idle.startswith("Canadian has a share but no site")

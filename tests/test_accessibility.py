@@ -1,0 +1,43 @@
+"""Every page of the demo's menus, in light and dark and on a small phone."""
+
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import reverse
+
+from estimates import queue
+from estimates.analysis import all_analyses
+from fisheries.people.links import first_admin
+from runcast.demo import load_demo
+
+ONLY_CONTRAST = {"runOnly": ["color-contrast"], "resultTypes": ["violations"]}
+BEYOND_THE_MENUS = ["overview", "jobs", "new-stock", "account", "tokens", "password-change"]
+
+
+def faults_of(page, address):
+    page.emulate_media(color_scheme="light")
+    page.set_viewport_size({"width": 1280, "height": 900})
+    assert page.goto(address).status == 200
+    violations = Axe().run(page).response["violations"]
+    page.emulate_media(color_scheme="dark")
+    page.set_viewport_size({"width": 360, "height": 740})
+    violations += page.evaluate("options => axe.run(options)", ONLY_CONTRAST)["violations"]
+    faults = [f"{each['id']} at {each['nodes'][0]['target']}" for each in violations]
+    if page.evaluate("document.documentElement.scrollWidth") > 360:
+        faults.append("it scrolls sideways on a phone")
+    return [f"{address}: {fault}" for fault in faults]
+
+
+def test_no_page_has_an_accessibility_fault(page, sign_in, client):
+    load_demo()
+    queue.drain()
+    faults = [f for route in ("sign-in", "password-reset") for f in faults_of(page, reverse(route))]
+
+    sign_in(first_admin())
+    addresses = {route: reverse(route) for route in BEYOND_THE_MENUS}
+    for slug in ("demo-river", "unuk-chinook", "fish-creek-chum", "south-peninsula-chum"):
+        for links in client.get(reverse("season", args=[slug])).context["menu"].values():
+            addresses = {link.label: link.url for link in links} | addresses
+    unvisited = {each.label for each in all_analyses().values()} - set(addresses)
+    assert not unvisited
+
+    faults += [fault for address in addresses.values() for fault in faults_of(page, address)]
+    assert not faults

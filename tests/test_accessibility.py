@@ -38,6 +38,8 @@ def test_no_page_has_an_accessibility_fault(page, sign_in, client):
             addresses = {link.label: link.url for link in links} | addresses
     unvisited = {each.label for each in all_analyses().values()} - set(addresses)
     assert not unvisited
+    client.get(addresses["Close a season"])  # it asks for estimates of its own
+    queue.drain()
 
     faults += [fault for address in addresses.values() for fault in faults_of(page, address)]
     assert not faults

@@ -47,7 +47,8 @@ class Table:
         source = self.sources[index]
         if isinstance(source, Stored):
             return Entry(self.kind, source.values, source.id, None)
-        return Entry(self.kind, source.values, source.stored and source.stored.id, source.row)
+        record_id = source.stored.id if source.stored else None
+        return Entry(self.kind, source.values, record_id, source.row)
 
 
 class Ledger:

@@ -126,4 +126,4 @@ def _largest_of_the_rest(grid: Floats) -> Floats:
     """For each cell, the largest of the other rows in its column; 0 where they are all unknown."""
     known = np.nan_to_num(grid)
     second, largest = np.sort(np.vstack([known, np.zeros(grid.shape[1])]), axis=0)[-2:]
-    return np.where(known == largest, second, largest)
+    return np.asarray(np.where(known == largest, second, largest), dtype=float)

@@ -31,8 +31,8 @@ def overlapping(ledger: Ledger, kind: str) -> Iterator[Doubt]:
             lasts = (minutes or 0) if stop is None else (_minute(stop) - begins) % DAY
             begins += DAY * day.toordinal()
             if lasts:
-                whose = (year, crew.casefold(), "" if crew else site)
-                by_crew[whose].append((begins, begins + lasts, index, site))
+                fishers = (year, crew.casefold(), "" if crew else site)
+                by_crew[fishers].append((begins, begins + lasts, index, site))
     for spans in by_crew.values():
         for earlier, later in _clashes(sorted(spans)):
             first, second = table.entry(earlier), table.entry(later)

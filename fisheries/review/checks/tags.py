@@ -13,7 +13,7 @@ from fisheries.review.doubts import Doubt, figure, when
 from fisheries.review.ledger import Entry, Ledger
 
 LEAST_CHANGE_MM = 30
-LEAST_CHANGE_SHARE = 0.1
+LEAST_GAIN, LEAST_LOSS = 0.1, 0.08  # shares; a fish may grow, but hardly shrinks
 
 
 class Releases:
@@ -145,7 +145,8 @@ def changed_lengths(ledger: Ledger, kind: str) -> Iterator[Doubt]:
     for pair, found, put_out in _compared(ledger, "length_mm"):
         change = abs(found - put_out)
         swapped = change > LEAST_CHANGE_MM and put_out in transpositions(found)
-        if swapped or change > max(LEAST_CHANGE_MM, LEAST_CHANGE_SHARE * put_out):
+        share = LEAST_GAIN if found > put_out else LEAST_LOSS
+        if swapped or change > max(LEAST_CHANGE_MM, share * put_out):
             ((recovery, release),) = _entries(ledger, [pair])
             cause = (
                 f"{_name(recovery.values)} measured {figure(put_out)} mm at release and "

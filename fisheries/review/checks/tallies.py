@@ -6,7 +6,7 @@ from typing import Any
 from fisheries.review.doubts import Doubt
 from fisheries.review.ledger import Ledger
 
-PARTS = {
+PARTS: dict[str, list[tuple[str, tuple[str, ...], str]]] = {
     "cwt_samples": [
         ("heads", ("clips",), "{:,} heads reached the laboratory, but only {:,} clips were seen."),
         ("tags_detected", ("heads",), "{:,} tags were detected, but in only {:,} heads."),

@@ -73,10 +73,11 @@ def test_what_makes_two_releases_one_tag(stock, send, flagged, first, second, fl
         ),
         (release("K100"), recovery("K10"), "no-release: Tag K10 matches no release in 2020."),
         (release("7", length_mm=800), recovery("7", length_mm=740), None),
+        (release("7", length_mm=800), recovery("7", length_mm=875), None),
         (
             release("7", length_mm=800),
-            recovery("7", length_mm=700),
-            "length-changed: Tag 7 measured 800 mm at release and 700 mm at recovery.",
+            recovery("7", length_mm=725),
+            "length-changed: Tag 7 measured 800 mm at release and 725 mm at recovery.",
         ),
         (
             release("7", length_mm=850),

@@ -9,6 +9,8 @@ import numpy as np
 from estimates.analyses.projection.catches import harvests
 from estimates.analyses.weir.passage import season_passage
 from estimates.core.arrays import Floats
+from estimates.core.gap_filling import fill_gaps
+from estimates.core.passage_model import PassageModel
 from estimates.core.projection.days import (
     DAYS,
     Series,
@@ -28,6 +30,7 @@ from fisheries.models import Site
 # Gaps this short that hold this little of a weir's count are not worth fitting a model to.
 TRIVIAL_GAPS = 0.005
 TRIVIAL_DAYS = 7
+GAP_SEASONS = 10
 
 
 class SiteDays:
@@ -55,11 +58,14 @@ class SiteDays:
     @cached_property
     def whole(self) -> dict[int, Floats]:
         """The seasons fit to learn from, as they stood at their end."""
-        return whole_seasons({y: series for y in self.observed if (series := self.series(y))})
+        return whole_seasons({y: series for y in self.observed if (series := self._finished(y))})
 
     def usual_curve(self, year: int) -> Floats | None:
         earlier = [daily for past, daily in self.whole.items() if past < year]
         return usual_curve(earlier) if earlier else None
+
+    def _finished(self, year: int) -> Series | None:
+        return self.series(year)
 
     def _fill(self, year: int, last: int) -> Series | None:
         return fill_missed(self.observed[year], year, last)
@@ -76,13 +82,23 @@ class WeirDays(SiteDays):
         super().__init__(site, "fish", observed)
         self.inputs = inputs
 
+    def _finished(self, year: int) -> Series | None:
+        """By the weir analysis's model alone: a season that only teaches needs no interval."""
+        series = fill_missed(self.observed[year], year)
+        if series is None or _has_trivial_gaps(series):
+            return series
+        years = [each for each in self.observed if each <= year][-1 - GAP_SEASONS :]
+        counts = np.array([self.observed[each] for each in years])
+        watched = np.flatnonzero(np.isfinite(counts).any(axis=0))
+        days = slice(watched[0], watched[-1] + 1)
+        model = PassageModel(np.array(years), counts[:, days])
+        series.daily[series.filled] = fill_gaps(model, len(years) - 1, series.filled[days]).daily
+        return series
+
     def _fill(self, year: int, last: int) -> Series | None:
         """With the passage that the weir analysis would have given on that day."""
         series = fill_missed(self.observed[year], year, last)
-        if series is None or not series.filled.any():
-            return series
-        trivial = series.daily[series.filled].sum() <= TRIVIAL_GAPS * series.total
-        if trivial and series.filled.sum() <= TRIVIAL_DAYS:
+        if series is None or _has_trivial_gaps(series):
             return series
         passage = season_passage(
             self.inputs, self.site, year, date_of(year, last), finished=False, fill_ends=False
@@ -163,6 +179,11 @@ class Observations:
         seasons = [days.observed[year] for days in self.every if year in days.observed]
         seen = np.flatnonzero(np.isfinite(seasons).reshape(-1, DAYS)[:, : through + 1].any(axis=0))
         return (int(seen[0]), int(seen[-1])) if len(seen) else None
+
+
+def _has_trivial_gaps(series: Series) -> bool:
+    few_fish = series.daily[series.filled].sum() <= TRIVIAL_GAPS * series.total
+    return bool(few_fish and series.filled.sum() <= TRIVIAL_DAYS)
 
 
 def _index(site: Site, records: list[CatchEffort]) -> SiteDays:

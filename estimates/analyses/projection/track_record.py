@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimates.analyses.projection.observations import SiteDays
 from estimates.analyses.projection.projector import Projector
 from estimates.core.errors import CannotEstimateError
 from estimates.core.projection.days import WHOLE_SEASON
@@ -74,11 +75,11 @@ def _is_known(projector: Projector, year: int) -> bool:
     basis = projector.model(year).basis
     if year in projector.bases.given and not basis.of_counts:
         return True
-    return all(
-        (series := weir.series(year)) is not None
-        and (
-            (curve := weir.usual_curve(year)) is None
-            or curve[: series.last + 1].sum() >= WHOLE_SEASON
-        )
-        for weir in basis.counts.weirs
-    )
+    return all(_saw_the_end(weir, year) for weir in basis.counts.weirs)
+
+
+def _saw_the_end(weir: SiteDays, year: int) -> bool:
+    if year not in weir.observed:
+        return False
+    curve, last = weir.usual_curve(year), np.flatnonzero(np.isfinite(weir.observed[year]))[-1]
+    return curve is None or bool(curve[: last + 1].sum() >= WHOLE_SEASON)

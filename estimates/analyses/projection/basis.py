@@ -1,6 +1,6 @@
 """What a season's projection is of, and which counts stand for it, judged from earlier seasons."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from estimates.analyses.projection.catches import catch_by_site, is_above_weir, 
 from estimates.analyses.projection.counts import Counts
 from estimates.analyses.projection.observations import Observations, SiteDays
 from estimates.core.arrays import Floats
+from estimates.core.projection.days import fresh_starts
 from estimates.inputs import Inputs
 from fisheries.kinds.harvests import Harvest
 from fisheries.kinds.runs import Run
@@ -40,6 +41,8 @@ class Basis:
     counts_overlap: bool = False
     """The weirs add up to more than the run, so some fish pass two of them."""
     forecast_applies: bool = True
+    indices_since: tuple[int, ...] = ()
+    """For each index, the first season to learn from; any before it were fragments."""
 
     @property
     def of_counts(self) -> bool:
@@ -65,6 +68,14 @@ class Bases:
         return is_part_of(self.inputs, fishery, self.column) and not counted
 
     def of(self, year: int) -> Basis:
+        since = (max((y for y in starts if y < year), default=0) for starts in self._fresh_starts)
+        return replace(self._by_counts(year), indices_since=tuple(since))
+
+    @cached_property
+    def _fresh_starts(self) -> list[list[int]]:
+        return [fresh_starts(days.whole) for days in self.observations.indices]
+
+    def _by_counts(self, year: int) -> Basis:
         weirs = self._regular(self.observations.weirs, year)
         counts = Counts(weirs, self._regular(self.fisheries, year) if weirs else ())
         if not any(past < year for past in self.given):

@@ -7,6 +7,7 @@ from typing import Literal
 
 from estimates.analyses.projection.basis import Bases, Basis
 from estimates.analyses.projection.catches import caught, is_part_of
+from estimates.analyses.projection.observations import SiteDays
 from estimates.analyses.projection.sibling_forecasts import sibling_forecasts
 from estimates.analyses.projection.tagging import Tagging
 from estimates.core.arrays import Floats
@@ -53,13 +54,8 @@ class Model:
 
     @cached_property
     def sources(self) -> list[Source]:
-        sources = [
-            self._source(
-                days.site.slug, "index", days.site.name, days.unit, days.whole, days.series,
-                signal.INDEX, days.site.catchability_changes,
-            )
-            for days in self.bases.observations.indices
-        ]  # fmt: skip
+        indices = zip(self.bases.observations.indices, self.basis.indices_since, strict=True)
+        sources = [self._index(days, since) for days, since in indices]
         counts = self.basis.counts
         if counts.weirs:
             link = signal.NEARLY_ALL_COUNTED if self.basis.counts_nearly_run else signal.INDEX
@@ -133,6 +129,13 @@ class Model:
         if year not in self._by_siblings:
             self._by_siblings[year] = sibling_forecasts(self.inputs, year, self.runs)
         return self._by_siblings[year]
+
+    def _index(self, days: SiteDays, since: int) -> Source:
+        site, whole = days.site, {y: daily for y, daily in days.whole.items() if y >= since}
+        changes = site.catchability_changes
+        return self._source(
+            site.slug, "index", site.name, days.unit, whole, days.series, signal.INDEX, changes
+        )
 
     def _tagged(self) -> Source:
         """Fish past the tagging site are the run itself, unless that is reckoned further up."""

@@ -36,6 +36,8 @@ GAP_SEASONS = 10
 class SiteDays:
     """`observed` holds each season's daily values, with NaN for a day not observed."""
 
+    may_shorten = True
+
     def __init__(self, site: Site, unit: str, observed: dict[int, Floats]) -> None:
         self.site, self.unit = site, unit
         self.observed = {y: days for y, days in sorted(observed.items()) if np.isfinite(days).any()}
@@ -58,7 +60,8 @@ class SiteDays:
     @cached_property
     def whole(self) -> dict[int, Floats]:
         """The seasons fit to learn from, as they stood at their end."""
-        return whole_seasons({y: series for y in self.observed if (series := self._finished(y))})
+        finished = {y: series for y in self.observed if (series := self._finished(y))}
+        return whole_seasons(finished, self.may_shorten)
 
     def usual_curve(self, year: int) -> Floats | None:
         earlier = [daily for past, daily in self.whole.items() if past < year]
@@ -73,6 +76,8 @@ class SiteDays:
 
 class WeirDays(SiteDays):
     """A day that the agency estimated counts as missed, as it does in the weir analysis."""
+
+    may_shorten = False  # its totals may stand for runs, so they must be mostly counted
 
     def __init__(self, inputs: Inputs, site: Site, records: list[WeirCount]) -> None:
         observed: dict[int, Floats] = defaultdict(lambda: np.full(DAYS, np.nan))

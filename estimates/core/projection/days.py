@@ -19,6 +19,8 @@ LEAP_DAY = 59
 WHOLE_SEASON = 0.97
 # One that watched less than this says too little about its total or its timing to learn from.
 USABLE_SEASON = 0.7
+# And one that watched less than this is a fragment, even where short seasons are the rule.
+FRAGMENT = 1 / 3
 # A day is watched if it is no further than this from a day fished.
 NEAR_DAYS = 4
 # Run timing drifts, so "usual" means the mean of this many of the latest seasons.
@@ -107,28 +109,52 @@ def mean_dates(seasons: list[Floats]) -> Floats:
     return np.asarray(recent @ np.arange(DAYS) / recent.sum(axis=1))
 
 
-def whole_seasons(seasons: Mapping[int, Series]) -> dict[int, Floats]:
+def whole_seasons(seasons: Mapping[int, Series], may_shorten: bool = False) -> dict[int, Floats]:
     """The finished seasons fit to learn from, each judged by the ones before it alone.
 
-    A season that started late or ended early has its ends filled from the usual curve.
+    A season that started late or ended early has its ends filled from the usual curve. If the
+    programme `may_shorten`, a second short season in a row is taken as the new way of working.
     """
     whole: dict[int, Floats] = {}
+    standard: list[Floats] = []
+    was_short = False
     for year, series in sorted(seasons.items()):
         if series.total <= 0:
             continue
-        if not whole:
-            whole[year] = series.daily
+        if _starts_afresh(series.daily, standard):
+            whole[year], standard = series.daily, [series.daily]
             continue
-        usual = usual_curve(list(whole.values()))
-        inside = np.zeros(DAYS, dtype=bool)
+        usual, inside = usual_curve(standard), np.zeros(DAYS, dtype=bool)
         inside[series.first : series.last + 1] = True
         near = np.convolve(inside & ~series.filled, np.ones(2 * NEAR_DAYS + 1), "same") > 0
-        if usual[inside & near].sum() < USABLE_SEASON:
-            continue
-        share = usual[inside].sum()
-        ends = 0 if share >= WHOLE_SEASON else usual * series.total / share
-        whole[year] = np.where(inside, series.daily, ends)
+        watched = usual[inside & near].sum()
+        least = FRAGMENT if may_shorten and was_short else USABLE_SEASON
+        was_short = watched < USABLE_SEASON
+        if watched >= least:
+            share = usual[inside].sum()
+            ends = 0 if share >= WHOLE_SEASON else usual * series.total / share
+            whole[year] = np.where(inside, series.daily, ends)
+            standard.append(whole[year])
     return whole
+
+
+def fresh_starts(whole: Mapping[int, Floats]) -> list[int]:
+    """The years of `whole_seasons` that showed the ones before them to be fragments."""
+    starts: list[int] = []
+    standard: list[Floats] = []
+    for year, daily in whole.items():
+        if _starts_afresh(daily, standard):
+            starts, standard = [*starts, year], []
+        standard.append(daily)
+    return starts[1:]
+
+
+def _starts_afresh(daily: Floats, earlier: list[Floats]) -> bool:
+    """Whether most of the fish came before or after any that had been seen."""
+    if not earlier:
+        return True
+    days = np.flatnonzero(np.sum(earlier, axis=0))
+    return bool(daily[days[0] : days[-1] + 1].sum() < FRAGMENT * daily.sum())
 
 
 def share_between(curve: Floats, first: int, last: int, days_late: float = 0) -> float:

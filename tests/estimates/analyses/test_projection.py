@@ -248,3 +248,11 @@ def test_it_says_which_signal_moved_it():
     why = project(description, rows).details["why"]
     assert why.startswith("Up ")
     assert "the Test fishery index had a stronger week" in why
+
+
+def test_a_first_season_that_caught_only_the_tail_is_not_learned_from():
+    description, rows = river(past=5)
+    later = [row for row in rows["catch_effort"] if row["date"].year > YEAR - 5]
+    tail = [row for row in rows["catch_effort"] if row["date"] > date(YEAR - 5, 7, 10)]
+    with_tail, without = (project(description, rows | {"catch_effort": r}) for r in (tail, later))
+    assert best(with_tail) == pytest.approx(best(without))

@@ -111,3 +111,22 @@ def test_a_late_run_has_less_past():
     curve = np.nan_to_num(season([0.1] * 10))
     assert share_between(curve, 0, JULY_1 + 4) == pytest.approx(0.5)
     assert share_between(curve, 0, JULY_1 + 4, days_late=2) == pytest.approx(0.3)
+
+
+def fished(first, last):
+    days = np.arange(DAYS)
+    curve = np.exp(-0.5 * ((days - 180) / 10) ** 2)
+    return fill_missed(np.where((days >= first) & (days <= last), curve, np.nan), 2000)
+
+
+def test_a_fragment_of_a_first_season_does_not_shut_out_the_rest():
+    whole = whole_seasons({1: fished(205, 240), 2: fished(140, 210), 3: fished(140, 210)})
+    assert whole[3].sum() == pytest.approx(fished(140, 210).total)
+
+
+def test_a_programme_cut_short_for_good_is_learned_from_again():
+    seasons = {1: fished(140, 220), 2: fished(140, 180), 3: fished(140, 180)}
+    assert list(whole_seasons(seasons)) == [1]
+    whole = whole_seasons(seasons, may_shorten=True)
+    assert list(whole) == [1, 3]
+    assert whole[3] == pytest.approx(whole[1])

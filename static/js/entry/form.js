@@ -220,7 +220,7 @@ function drawPlace({ kind, site, date }) {
 }
 
 export function drawForm() {
-  const { date } = current(), form = formOf(), shown = values(), count = dayCount();
+  const { kind, date } = current(), form = formOf(), shown = values(), count = dayCount();
   drawPlace(current());
   for (const each of document.querySelectorAll("form[data-kind]")) each.hidden = each !== form;
   for (const field of form.querySelectorAll("[data-field]")) {

@@ -157,8 +157,8 @@ def _calibration_notes(
 def _imputation_notes(findings: Findings, calibration_years: int) -> Iterator[str]:
     if findings.rows_by(WIDENED, "year"):
         yield (
-            f"For a year with imputed periods, {WIDENED} has the wider interval that the page "
-            "shows. It adds the error found by hiding the same periods in the complete years."
+            "A year with imputed periods also has a wider interval, which adds the error found by "
+            f"hiding the same periods in the complete years. The page shows that one ({WIDENED})."
         )
     elif calibration_years > 1 and any(
         row.estimate for row in findings.rows_by("periods_imputed", "year")

@@ -11,8 +11,6 @@ from estimates.report import Block, Figure, Report, Section, Shown, Table, Verdi
 from estimates.results import Result, Row
 from fisheries.models import Goal
 
-SOURCES = {"past runs": "past runs", "weir": "weir", "mark-recapture": "tagging"}
-
 
 def index_report(shown: Shown) -> Report:
     result, details = shown.result, shown.result.details
@@ -44,7 +42,7 @@ def index_report(shown: Shown) -> Report:
     seen = f"surveys see {wording.percent(1 / factor.estimate)} of the spawners"
     figures.append(Figure("Expansion factor", wording.about(factor.estimate), seen))
     figures.append(Figure("Calibration years", str(len(known)), _span(list(known))))
-    lede = f"The index is the sum of the peak counts ({places}). The factor turns it into spawners."
+    lede = f"The index, a sum of peak counts ({places}), is multiplied by the expansion factor."
     limits = details["goals"][details["years"].index(year)]
     goal = limits and Goal(lower=limits[0], upper=limits[1])
     warnings = []
@@ -66,7 +64,7 @@ def index_report(shown: Shown) -> Report:
         share = wording.percent((index.estimate or 0) / measured["escapement"])
         fish = wording.count(measured["escapement"])
         headline = f"Surveys saw {share} of the {year} escapement of {fish}"
-        lede = f"That escapement is from the {SOURCES[measured['source']]}. {lede}"
+        lede = f"That escapement was measured ({measured['source']}). {lede}"
     else:
         verb = (
             f"so far point to a {year} escapement of"
@@ -105,7 +103,14 @@ def _series_chart(result: Result, goal: Goal | None) -> Chart:
     known = result.details["known"]
     measured = [each["escapement"] for each in known.values()]
     marks.append(Points([int(year) for year in known], measured, "Measured", "accent"))
-    return Chart("Escapement by year, from surveys", marks, Axis(kind="year"), Axis("Spawners"))
+    rows = [_escapement(result, year) for year in result.details["years"]]
+    top = 2 * max(*measured, *(row.estimate or 0 for row in rows), goal.lower if goal else 0)
+    cut = any((row.upper or 0) > top for row in rows)
+    caption = "Some intervals run off the top; the table has them in full." * cut
+    spawners = Axis("Spawners", maximum=top if cut else None)
+    return Chart(
+        "Escapement by year, from surveys", marks, Axis(kind="year"), spawners, caption=caption
+    )
 
 
 def _series_table(result: Result) -> Table:

@@ -56,10 +56,13 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
         notes = list(season_notes(weir, settings))
         findings.rows += _site_rows(inputs, weir, settings.level, notes)
         findings.rows += _expansion_rows(inputs, weir, factors, settings.level, notes)
-        notes += filter(None, [disagreement(inputs, weir)])
+        doubt = "" if settings.method == "jolly-seber" else disagreement(inputs, weir)
+        notes += filter(None, [doubt])
         for note in notes:
             said_of.setdefault(note, []).append(weir.site.name)
-        details.append(_details(inputs, weir, seasons, factors, settings.level))
+        details.append(
+            _details(inputs, weir, seasons, factors, settings.level) | {"disagreement": doubt}
+        )
     findings.notes += [
         note if len(names) == len(weirs) else f"{'; '.join(names)}: {note}"
         for note, names in said_of.items()
@@ -163,7 +166,6 @@ def _details(
         "whole_stock": history.counts_whole_stock(inputs, factors),
         "upstream": weir.upstream.fish,
         "refusal": weir.refusal,
-        "disagreement": disagreement(inputs, weir),
         "tagged": bool(inputs.records(TagRelease, year) and inputs.records(TagRecovery, year)),
         "dates": season.dates,
         "fish": fish.round(1),

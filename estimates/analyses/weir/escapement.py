@@ -106,8 +106,8 @@ def _passage(season: SeasonPassage, settings: WeirSettings) -> Amount:
         return replace(NO_FISH, fish=total)
     if season.too_much_missing:
         raise CannotEstimateError(
-            "Too much is missing to estimate the passage: more than two thirds of the run would "
-            "have to be filled in. The count is a minimum."
+            "Too much is missing to estimate the passage. More than two thirds of the run would "
+            "have to be filled in, so the count is only a minimum."
         )
     if settings.method != "past-timing":
         lower, upper = season.interval(settings.level)

@@ -58,9 +58,9 @@ def disagreement(inputs: Inputs, weir: WeirSeason) -> str:
     if total <= fish + above:
         return ""
     return (
-        f"The coded-wire tag samples give this weir a total of {wording.count(total)}, far more "
-        "than filling its missed days does. Filling cannot see fish that got past unseen, or a "
-        "pulse that came with a flood."
+        f"The coded-wire tag samples give this weir a total of {wording.count(total)}. Filling "
+        "gives far fewer, but it cannot allow for fish that slipped past the weir, or for a pulse "
+        "that came with a flood."
     )
 
 

@@ -11,7 +11,7 @@ from estimates.analyses.goal_verdict import goal_verdict
 from estimates.analyses.weir import charts
 from estimates.analyses.weir.charts import Details
 from estimates.analyses.weir.notes import HEAVILY_FILLED
-from estimates.report import Figure, Partial, Report, Section, Shown, Table, Verdict
+from estimates.report import Figure, Mood, Partial, Report, Section, Shown, Table, Verdict
 from estimates.results import Row
 
 
@@ -52,6 +52,8 @@ def _headline(shown: Shown, weir: Details) -> str:
     passage, escapement = _row(shown, weir, "passage"), _row(shown, weir, "escapement")
     if weir["in_progress"] and passage.estimate is not None:
         return f"{_stated(passage)} had passed {name} by {wording.day(weir['dates'][-1])}"
+    if weir["disagreement"]:
+        return f"Filling the missed days of {year} gives {_stated(passage)}"
     if escapement.estimate is not None:
         place = "" if weir["whole_stock"] else f" at {name}"
         return f"The {year} escapement{place} was {_stated(escapement)}"
@@ -66,7 +68,7 @@ def _lede(shown: Shown, weir: Details) -> str:
     if not weir["dates"]:
         return "Only the season's figure is on record, so there are no days to show or fill."
     missed, days = sum(weir["filled"]), len(weir["filled"])
-    counted = f"Fish were counted on {days - missed} of {wording.plural(days, 'day')}."
+    counted = f"A count was made on {days - missed} of {wording.plural(days, 'day')}."
     counted = counted if missed else "No day was missed."
     if shown.result.settings["method"] == "jolly-seber":
         return f"{counted} The escapement comes from the tagging above the weir."
@@ -131,16 +133,22 @@ def _shift(day: str, usual: str) -> str:
     return f"{wording.plural(abs(late), 'day')} {'late' if late > 0 else 'early'}"
 
 
+def _as_verdict(mood: Mood, note: str) -> Verdict:
+    """Word for word, so that the page does not repeat it among its notes."""
+    title, _, text = note.partition(". ")
+    return Verdict(mood, f"{title.rstrip('.')}.", text)
+
+
 def _verdicts(shown: Shown, weir: Details) -> Iterator[Verdict]:
     passage, escapement = _row(shown, weir, "passage"), _row(shown, weir, "escapement")
     counted = _row(shown, weir, "counted").estimate or 0
     if weir["refusal"]:
-        yield Verdict("bad", "No estimate of passage.", weir["refusal"])
+        yield _as_verdict("bad", weir["refusal"])
     elif passage.estimate and (share := 1 - counted / passage.estimate) > HEAVILY_FILLED:
         title = f"{wording.percent(share)} of the passage is filled in."
         yield Verdict("warn", title, "Go by the interval more than by the single figure.")
     if weir["disagreement"]:
-        yield Verdict("warn", "Another figure is much higher.", weir["disagreement"])
+        yield _as_verdict("warn", weir["disagreement"])
     if weir["in_progress"]:
         yield Verdict("plain", "The season is under way.", "Days still to come are not filled.")
     elif shown.goal and weir["whole_stock"] and escapement.estimate is not None:
@@ -172,7 +180,10 @@ def _other_methods(shown: Shown, weir: Details) -> list[Partial]:
     result = shown.result
     offered = {
         "best": ("Fill from the days around", True),
-        "past-timing": ("Fill by past timing alone", weir["usual_quartiles"]),
+        "past-timing": (
+            "Fill by past timing alone",
+            weir["usual_quartiles"] and not weir["refusal"],
+        ),
         "jolly-seber": ("Use the tagging (Jolly-Seber)", weir["tagged"]),
     }
     moment = {"as_of": result.as_of} if shown.replayed else {"year": result.year}

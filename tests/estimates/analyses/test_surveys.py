@@ -62,8 +62,8 @@ def test_fish_creek_index(report):
     assert result.test("proportional").df == 3
 
 
-def test_fish_creeks_years_before_the_weir_do_not_calibrate_it(load_report):
-    """The report expanded the escapements of 1986 to 1990 from these very surveys."""
+def test_fish_creeks_years_expanded_from_the_index_do_not_calibrate_it(load_report):
+    """Each escapement of 1986 to 1990 is within 1% of 2.11 times that year's index."""
     given = Inputs.read(load_report("fish-creek-chum"), ANALYSIS.kinds)
     usual, weir_years, all_ten = (
         ANALYSIS.run(given, ANALYSIS.settings(calibration_years=years))

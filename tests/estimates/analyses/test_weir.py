@@ -78,7 +78,7 @@ def test_little_tahltan_expansion_factors(load_report):
 
 
 def test_yehring_says_that_its_tag_samples_give_a_far_larger_total(load_report):
-    """The weir was flooded, and Elliott and Sterritt (1991) put its escapement at 2,522."""
+    """Elliott and Sterritt (1991) put the escapement at 2,522, with 904 counted."""
     result = estimate(Inputs.read(load_report("yehring-coho"), ANALYSIS.kinds).at(1990))
     assert result.row("passage", site="weir").upper < 2522
     assert any("a total of 2,522" in note for note in result.notes)

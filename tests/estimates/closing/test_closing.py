@@ -180,7 +180,7 @@ def test_yehring_is_closed_from_its_wire_tags(load_report, member, client):
     url = "/stocks/yehring-coho/close/"
     form = opened(client, url).context["form"]
     offers = form.offers
-    assert "escapement" not in form.initial  # the flooded weir's fill is under half the tags' total
+    assert "escapement" not in form.initial  # the weir's fill is under half the tags' total
     by_tags = [
         next(o.key for o in each if o.origin == "cwt")
         for each in (offers.escapements, offers.harvests)

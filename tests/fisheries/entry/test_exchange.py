@@ -229,3 +229,12 @@ def test_nothing_is_stored_without_the_right_person(exchange, client, viewer, cr
     client.force_login(viewer)
     assert exchange(drift(), user="viewer").status_code == 403
     assert held() == []
+
+
+def test_the_seasons_sheet_sent_later_doubles_no_entry(exchange, send, stock, held):
+    exchange(drift(), entry(FISH, tag="043", length_mm=800), entry(FISH, length_mm=700))
+    send(stock, DRIFTS, [{"date": DAY, "set": "1", "minutes": 20, "catch": 3}])
+    fish = [{"tag": "043", "length_mm": 800}, {"length_mm": 700}]
+    send(stock, FISH, [row | {"date": DAY} for row in fish])
+    assert held() == [("1", 3)]
+    assert held("length_mm", kind=FISH) == [(800,), (700,)]

@@ -327,3 +327,9 @@ def test_on_plain_http_it_says_what_is_lost_and_still_saves(
         link.state = "up"
         phone.open()
     assert drifts(stock) == [("1", 30, 4)]
+
+
+def test_a_stock_without_sites_says_what_is_needed(phone, stock):
+    stock.sites.all().delete()
+    phone.open().shows(".empty", "Ask the stock's manager")
+    expect(phone.page.locator("#entry")).to_be_hidden()

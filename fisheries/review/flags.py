@@ -17,7 +17,7 @@ from fisheries.review.models import Acceptance, Flag, Progress
 
 VERSION = version("runcast")
 SAME_DOUBT = ("stock_id", "kind", "record_id", "rule", "column", "fingerprint")
-DETAILS = ("message", "other_id")
+DETAILS = ("message", "other_id", "suggestion")
 
 
 def current_flags(stock: Stock) -> QuerySet[Flag]:

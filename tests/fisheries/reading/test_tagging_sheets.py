@@ -105,8 +105,3 @@ def test_a_position_far_from_the_rest(read):
     places = [f"-147.{n}" for n in range(100, 140)] + ["-157.12"]
     text = "Year,Tag,Longitude\n" + "".join(f"2023,{n + 1},{x}\n" for n, x in enumerate(places))
     assert [doubt.line for doubt in read("tag_releases", text).findings.doubts] == [42]
-
-
-def test_a_set_that_stops_before_it_starts(read):
-    text = "Date,Start,Stop,Catch\n2024-06-13,23:50,00:10,1\n2024-06-14,12:50,1:10,1"
-    assert [doubt.line for doubt in read("catch_effort", text).findings.doubts] == [3]

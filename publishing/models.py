@@ -165,7 +165,7 @@ class Subscription(models.Model):
     """An address that is sent each of a stock's bulletins."""
 
     stock = models.ForeignKey(Stock, models.CASCADE, related_name="subscriptions")
-    email = models.EmailField("e-mail address")
+    email = models.EmailField("e-mail address", blank=True, help_text="Empty for an account.")
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL,
         models.CASCADE,
@@ -179,8 +179,12 @@ class Subscription(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        ordering = ["email"]
-        constraints = [models.UniqueConstraint(fields=["stock", "email"], name="one_subscription")]
+        ordering = ["-listed", "email", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["stock", "email", "user"], nulls_distinct=False, name="one_subscription"
+            )
+        ]
 
     @property
     def address(self) -> str:

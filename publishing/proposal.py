@@ -98,7 +98,10 @@ class Proposal:
 
     @property
     def week(self) -> Week | None:
-        return self.stock.week_of(self.result.as_of) if self.result.as_of else None
+        """Whatever its date, a projection made before any daily data is of the preseason."""
+        if self.result.as_of is None or (self.is_bulletin and not self.result.details["weeks"]):
+            return None
+        return self.stock.week_of(self.result.as_of)
 
     @property
     def title(self) -> str:
@@ -148,7 +151,8 @@ class Proposal:
             return {}
         own, number = self.result.summary, self.week.number if self.week else 0
         last = [each.estimate for each in self.earlier if each.week == number - 1]
-        return {name: own[name] for name in ("as_of", "week", "what", "over", "preseason")} | {
+        return {name: own[name] for name in ("as_of", "what", "over", "preseason")} | {
+            "week": self.week.label if self.week else None,
             "quantiles": self.issued.quantiles,
             "week_ago": last[0] if last else None,
             "harvested": own["harvested"] if self.choices.catches else None,

@@ -12,7 +12,7 @@ from publishing.models import Publication, PublishedResult
 # A Result of no date, or of no one season, stands at the day on which it was published.
 DAY = Coalesce("as_of", TruncDate("published_at"))
 # Whenever it was published or corrected, a preseason bulletin comes before its season's weeks.
-PRESEASON = Case(When(analysis="projection", as_of=None, then=1), default=0)
+PRESEASON = Case(When(analysis="projection", week=None, then=1), default=0)
 NEWEST_FIRST = (Coalesce("year", ExtractYear("published_at")).desc(), PRESEASON, DAY.desc(), "-id")
 
 

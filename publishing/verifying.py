@@ -9,7 +9,7 @@ from typing import Any
 from estimates.analysis import all_analyses
 from estimates.core.errors import CannotEstimateError
 from estimates.options import SettingsError, parse
-from estimates.results import Result, Row
+from estimates.results import Result
 from fisheries.description import DescriptionError
 from publishing.figures import ISSUED, as_typed, issued_row
 from publishing.models import Publication, PublishedResult
@@ -58,11 +58,12 @@ def _differences(publication: Publication, kept: PublishedResult) -> Iterator[st
 
 
 def _named(result: Result) -> dict[str, dict[str, Any]]:
-    named = {}
-    for each in (*result.rows, *result.tests):
-        what = each.quantity if isinstance(each, Row) else f"test {each.name}"
-        named[" ".join([what, *(f"{k}={v}" for k, v in each.by.items())])] = each.as_dict()
-    return named
+    parts = [(row.quantity, row.as_dict()) for row in result.rows]
+    parts += [(f"test {test.name}", test.as_dict()) for test in result.tests]
+    return {
+        " ".join([what, *(f"{key}={value}" for key, value in part["by"].items())]): part
+        for what, part in parts
+    }
 
 
 def _compare(then: Mapping[str, Any], now: Mapping[str, Any], of: str = "") -> Iterator[str]:

@@ -18,12 +18,12 @@ ON_A_SETTING = re.compile(r" [A-Z][^.]* set \w+=\w+\.")  # advice to whoever run
 
 
 def headline(proposal: Proposal) -> str:
-    return (weekly if proposal.is_bulletin else other).headline(proposal)
+    return weekly.headline(proposal) if proposal.is_bulletin else other.headline(proposal)
 
 
 def compose(proposal: Proposal, publication: Publication | None = None) -> Document:
     """Without a publication, the draft. The two differ only in their imprints."""
-    report = (weekly if proposal.is_bulletin else other).report(proposal)
+    report = weekly.report(proposal) if proposal.is_bulletin else other.report(proposal)
     replaced = proposal.replaces
     return Document(
         stock=proposal.stock.name,
@@ -50,7 +50,7 @@ def issued_on(publication: Publication) -> str:
 
 def _dateline(proposal: Proposal, publication: Publication | None) -> str:
     as_of = proposal.result.as_of
-    parts = [f"As of {wording.day(as_of, year=True)}"] if as_of else []
+    parts = [f"As of {wording.day(as_of, year=True)}"] if as_of and proposal.week else []
     if publication is None:
         return " · ".join([*parts, "Not yet issued"])
     return " · ".join([*parts, f"Issued {issued_on(publication)} by {publication.published_by}"])

@@ -33,7 +33,7 @@ def _fan(proposal: Proposal) -> Chart | None:
     goal = proposal.goal if proposal.choices.catches else None
     if not (chart := fan_chart(proposal.result, goal, HEIGHT)):
         return None
-    past = [each for each in proposal.earlier if each.as_of]
+    past = [each for each in proposal.earlier if each.week]
     if not proposal.overridden and not past:
         return chart
     models = {"Projection": "Model", "50% range": "Its 50% range", "80% range": "Its 80% range"}

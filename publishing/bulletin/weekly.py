@@ -23,7 +23,7 @@ def headline(proposal: Proposal) -> str:
     details, issued, year = _details(proposal), proposal.issued, proposal.year
     if details["over"]:
         when, verb = f"End of the {year} season", "estimated"
-    elif proposal.week and details["weeks"]:
+    elif proposal.week:
         when, verb = f"Week {proposal.week.label}", "projected"
     else:
         when, verb = f"Before the {year} season", "forecast"

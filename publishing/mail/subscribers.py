@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
@@ -35,10 +34,15 @@ def write_to_subscribers(publication: Publication) -> None:
     outbox.hurry()
 
 
-def subscribe_user(stock: Stock, user: User) -> None:
-    if not stock.subscriptions.filter(user=user).exists():
-        own = {"user": user, "confirmed": True}
-        stock.subscriptions.update_or_create(email=user.email.lower(), defaults=own)
+def unsubscribe(subscription: Subscription) -> None:
+    """An address can be on the list both by itself and as an account's. It leaves as both."""
+    stock = subscription.stock
+    written_to = set(
+        stock.letters.filter(subscription=subscription).values_list("email", flat=True)
+    )
+    for each in stock.subscriptions.select_related("user"):
+        if each == subscription or each.address in written_to:
+            each.delete()
 
 
 def put_on_list(stock: Stock, email: str) -> None:

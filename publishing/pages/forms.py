@@ -26,7 +26,7 @@ class FigureField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         text = str(value or "").strip()
         return super().to_python(re.sub(r"[^\d.]", "", text) if GROUPED.fullmatch(text) else text)
 

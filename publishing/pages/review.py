@@ -196,4 +196,8 @@ def _withheld(proposal: Proposal) -> dict[str, Any]:
 
 def _subscribers(stock: Stock) -> int:
     confirmed = stock.subscriptions.filter(confirmed=True).select_related("user")
-    return sum(each.allowed for each in confirmed) if settings.RUNCAST_SENDS_EMAIL else 0
+    return (
+        len({each.address for each in confirmed if each.allowed} - {""})
+        if settings.RUNCAST_SENDS_EMAIL
+        else 0
+    )

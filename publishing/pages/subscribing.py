@@ -39,7 +39,7 @@ def _change_own(request: HttpRequest, stock: Stock) -> None:
         stock.subscriptions.filter(user=user).delete()
         messages.success(request, "You will be sent no more of this stock's publications.")
     elif user.email:
-        subscribers.subscribe_user(stock, user)
+        stock.subscriptions.get_or_create(user=user)
         messages.success(request, f"Each new publication will be sent to {user.email}.")
     else:
         messages.warning(request, "Your account has no e-mail address. Give it one first.")
@@ -69,7 +69,7 @@ def subscription(request: HttpRequest, key: UUID) -> HttpResponse:
             found.confirmed = True
             found.save(update_fields=["confirmed"])
         else:
-            found.delete()
+            subscribers.unsubscribe(found)
             left = True
     context = {"subscription": found, "left": left}
     return render(request, "publishing/subscription.html", context, status=200 if found else 404)
@@ -79,8 +79,8 @@ def subscription(request: HttpRequest, key: UUID) -> HttpResponse:
 @stock_view(Role.MANAGER)
 def mailing_list(request: HttpRequest, stock: Stock) -> HttpResponse:
     form = AddressListForm(request.POST if request.method == "POST" else None)
-    if "remove" in request.POST:
-        stock.subscriptions.filter(email=request.POST["remove"].replace("\0", "")).delete()
+    if (number := request.POST.get("remove", "")[:18]).isdecimal():
+        stock.subscriptions.filter(pk=int(number)).delete()
         messages.success(request, "It is off the list.")
         return redirect("subscribers", stock.slug)
     if form.is_valid():

@@ -6,7 +6,7 @@ from datetime import timedelta
 from statistics import fmean
 
 from estimates import wording
-from estimates.charts import Axis, Chart, Points, Rule
+from estimates.charts import Axis, Chart, Mark, Points, Rule
 from estimates.pages.final_runs import final_runs
 from estimates.report import Block, Paragraph, Section, Shown, Table
 from publishing.bulletin import issued_on
@@ -112,7 +112,7 @@ def _chart(scored: Sequence[Case]) -> Chart:
         )
 
     own = [case for case in scored if case.publication.reason]
-    marks = [Rule(y=0), *([points(own, True)] if own else []), points(scored, False)]
+    marks: list[Mark] = [Rule(y=0), *([points(own, True)] if own else []), points(scored, False)]
     weeks = Axis("Week of the year", "year")  # whole numbers, as years are
     return Chart(TITLE, marks, weeks, Axis("Above or below the final run", "percent"), 200)
 

@@ -163,10 +163,24 @@ def test_a_viewer_subscribes_for_as_long_as_they_may_see_the_stock(
 
 
 def test_a_viewer_unsubscribes_on_the_page(stock, viewer, smtp, client):
-    Subscription.objects.create(stock=stock, user=viewer, email=ANN)
+    Subscription.objects.create(stock=stock, user=viewer)
     client.force_login(viewer)
     client.post(SUBSCRIBE, {"leave": ""})
     assert not Subscription.objects.exists()
+
+
+def test_an_address_that_is_both_listed_and_an_accounts_gets_one_and_leaves_once(
+    listed, manager, viewer, issue, smtp, client
+):
+    viewer.email = ANN
+    viewer.save()
+    client.force_login(viewer)
+    client.post(SUBSCRIBE)
+    issue(listed, manager)
+    tasks.send_letters()
+    (message,) = smtp.to(ANN)
+    client.post(link_in(message))
+    assert [each.address for each in listed.subscriptions.all()] == [BOB, CAT]
 
 
 def test_the_public_confirm_first_and_are_sent_only_what_is_public(
@@ -208,5 +222,5 @@ def test_a_manager_pastes_a_list_from_a_mail_program(stock, manager, client):
     client.post(
         LIST, {"addresses": f'"Fisheries, Joint" <{ANN}>; The Desk <{BOB}>\r\n{CAT.upper()} {ANN}'}
     )
-    client.post(LIST, {"remove": BOB})
+    client.post(LIST, {"remove": stock.subscriptions.get(email=BOB).pk})
     assert [each.email for each in stock.subscriptions.all()] == [ANN, CAT]

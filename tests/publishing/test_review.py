@@ -126,6 +126,16 @@ def test_a_correction_starts_from_what_it_corrects(forecast, desk, issue, manage
     assert "This has been replaced" in client.get(first.get_absolute_url()).text
 
 
+def test_the_preseason_bulletin_can_be_corrected_once_the_season_is_under_way(
+    forecast, desk, issue, manager, client, send
+):
+    first = issue(forecast, manager)
+    send(forecast, "weir_counts", [{"site": "weir", "date": dt.date(2024, 6, 1), "count": 9}])
+    draft = desk(f"?{client.get(first.get_absolute_url()).context['correct']}")
+    assert draft.press("publish", correction="The forecast was mistyped.")
+    assert str(Publication.objects.get(replaces=first)) == "Preseason bulletin, 2024, revision 2"
+
+
 def test_what_was_typed_is_forgotten_after_a_day(forecast, desk, now):
     now("2024-05-01T12:00")
     desk().press("update", comment="Stale words.")

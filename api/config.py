@@ -51,7 +51,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "SERVE_INCLUDE_SCHEMA": False,
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
-    "CAMELIZE_NAMES": True,  # Swagger UI takes an underscore in a link for a space
+    "CAMELIZE_NAMES": True,
     "SORT_OPERATION_PARAMETERS": False,
     "PREPROCESSING_HOOKS": ["api.schema.spell_out_routes"],
     "POSTPROCESSING_HOOKS": ["api.schema.add_conventions"],

@@ -67,7 +67,7 @@ class Estimates(Endpoint):
             named = (name for name in given if cause.startswith((f"{name}=", f'"{name}"')))
             raise ApiError(400, cause, [Problem(cause, next(named, None))]) from None
         if role == Role.VIEWER or choice.validated_data["published"]:
-            if any(value for name, value in given.items() if name not in ("year", "as_of")):
+            if question.settings.as_text():  # generated clients send every default
                 raise ApiError(400, "A published Result keeps its settings; leave them out.")
             return self._published(stock, wanted, question)
         return self._working(stock, wanted, question)

@@ -3,7 +3,20 @@ const reference = document.getElementById("reference");
 SwaggerUIBundle({
   domNode: reference,
   url: reference.dataset.schema,
-  deepLinking: true,
   validatorUrl: null, // the default is another host
   defaultModelsExpandDepth: -1,
 });
+
+// Swagger UI leaves some of its parts unnamed, or out of a keyboard's reach.
+new MutationObserver(() => {
+  const set = (selector, attributes) => {
+    for (const element of reference.querySelectorAll(selector)) {
+      for (const [name, value] of Object.entries(attributes(element))) element.setAttribute(name, value);
+    }
+  };
+  set(".information-container:not([role])", () => ({ role: "region", "aria-label": "Introduction" }));
+  set("pre.microlight:not([tabindex])", () => ({ tabindex: 0 }));
+  set("[data-param-name] select:not([aria-label])", (select) => ({
+    "aria-label": select.closest("[data-param-name]").dataset.paramName,
+  }));
+}).observe(reference, { childList: true, subtree: true });

@@ -59,6 +59,7 @@ def test_a_viewer_gets_the_published_result_where_crew_get_the_working_one(
     for unpublished in ({"as_of": "2024-06-07"}, {"year": 2023}, {"year": 2023, "published": "no"}):
         error_of(agency.get(PROJECTION, unpublished), 404)
     error_of(agency.get(PROJECTION, {"level": 0.5}), 400)
+    assert agency.get(PROJECTION, {"level": 0.95, "published": "false"}).json() == newest
     error_of(agency.get("stocks/river/estimates/forecast/"), 404)
     assert api(crew).get(PROJECTION, {"published": "true"}).json() == newest
     assert not Estimate.objects.exists()

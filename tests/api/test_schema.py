@@ -42,7 +42,8 @@ def test_it_spells_out_every_kind_and_analysis_with_its_settings(client):
 def test_the_docs_page_tries_a_route_and_calls_no_other_host(page, live_server, crew):
     asked = []
     page.on("request", lambda request: asked.append(request.url))
-    page.goto("/api/v1/docs/#/stocks/listStocks")
+    page.goto("/api/v1/docs/")
+    page.get_by_text("The stocks that you may see").click()
     page.get_by_role("button", name="Authorize", exact=True).click()
     page.get_by_role("textbox", name="auth-bearer-value").fill(Token.issue(crew, "Docs"))
     page.get_by_role("button", name="Apply credentials").click()

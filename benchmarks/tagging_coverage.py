@@ -193,7 +193,7 @@ SCENARIOS = {
     "In season, day 49": partial(in_season, today=49),
     "In season, day 35, tagging rate falling": partial(in_season, today=35, falling=0.7),
 }
-# Where the intervals are known to fall short, or the estimator is the wrong one.
+# Too little data, or an estimator that only approximates the study.
 COMPARISONS = {
     "Two length strata, selection continuous": split_by_length,
     "Jolly-Seber, 5% caught an occasion": partial(open_population, capture=0.05),

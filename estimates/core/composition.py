@@ -92,7 +92,7 @@ def share(strata: Strata, sample: Sample, member: Flags) -> Share:
     # correction is capped so that a very uncertain stratum cannot subtract variance.
     squared_sizes = np.maximum(sizes**2 - strata.covariance.diagonal(), 0)
     return Share(
-        sampled=round(sample.count @ member),
+        sampled=round(sample.count[member].sum()),
         of_sampled=round(sampled.sum()),
         proportion=proportion,
         proportion_variance=float(

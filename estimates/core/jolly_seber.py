@@ -117,6 +117,11 @@ def escapement(
             f"No marked fish was caught on occasion {empty[0] + 2}, so the escapement has no upper "
             "bound: pool that occasion with a neighbour by giving fewer occasions."
         )
+    if not counts.missed.any():
+        raise CannotEstimateError(
+            "No tagged fish was missed on one occasion and caught on a later one, so Jolly-Seber "
+            "cannot tell a fish that left from one that was not caught."
+        )
     handled = float((caught - counts.marked).sum())
     draws = _entered(_resample(counts, recaptures, replicates, rng))
     return Abundance.from_draws(max(float(_entered(counts)), handled), np.maximum(draws, handled))

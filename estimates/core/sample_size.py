@@ -57,5 +57,5 @@ def scales_to_read(margin: float = 0.05, level: float = 0.95, readable: float = 
     if not (0 < margin < 1 and 0 < readable <= 1):
         raise CannotEstimateError("The margin and the readable share must be between 0 and 1.")
     ages = np.arange(2, 30)
-    worst = (ndtri(1 - (1 - level) / (2 * ages)) ** 2 * (ages - 1) / ages**2).max()
+    worst = float((ndtri(1 - (1 - level) / (2 * ages)) ** 2 * (ages - 1) / ages**2).max())
     return math.ceil(math.ceil(worst / margin**2) / readable - 1e-9)

@@ -64,7 +64,7 @@ def _headline(shown: Shown) -> str:
 
 def _lede(result: Result) -> str:
     sampled, total = result.row("sampled"), result.row("abundance")
-    lede = f"From {wording.count(sampled and sampled.estimate)} sampled fish"
+    lede = f"From {wording.count(sampled.estimate if sampled else None)} sampled fish"
     if total is None:
         return f"{lede}."
     fish = wording.count(total.estimate)
@@ -135,7 +135,7 @@ def _table(result: Result, lines: list[Line], within: By, caption: str) -> Table
     rows = []
     if any(each["brood_year"] for each in ages):
         rows.append(["", "Brood year", *(str(each["brood_year"] or "") for each in ages), ""])
-    sexes = {label: {"sex": sex} for sex, label in SEXES.items()}
+    sexes: dict[str, By] = {label: {"sex": sex} for sex, label in SEXES.items()}
     for label, sex in (sexes | {"All": {}}).items():
         first = len(rows)
         for name, quantity, written in lines:

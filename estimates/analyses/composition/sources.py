@@ -223,8 +223,13 @@ class Sources:
             )
         else:
             found = Population.single(Stratum(site.name, fish), passage.total, passage.variance)
-        counting = [f"{site.name} is still counting: these are its fish so far."]
-        return replace(found, notes=counting * passage.in_progress, so_far=passage.in_progress)
+        notes = [f"{site.name} is still counting: these are its fish so far."] * passage.in_progress
+        if filled := round(passage.total - passage.counted):
+            notes.append(
+                f"{filled:,} of the fish at {site.name} are filled in for missed days, "
+                "and their uncertainty is in the standard errors."
+            )
+        return replace(found, notes=notes, so_far=passage.in_progress)
 
     def _fishery(
         self, site: Site, catches: Sequence[Catch], fish: Sequence[Fish]

@@ -125,6 +125,11 @@ def _left_out(study: Study) -> list[str]:
         for site in dict.fromkeys(tag.site for tag in study.recaptures)
         if site not in study.inspected_at
     ]
+    if len({study.sites[site].unit for site in study.recapture_sites} - {""}) > 1:
+        notes.append(
+            "The recapture sites hold several stock groups, which one pooled estimate does not "
+            "allow for: use mixed-stock."
+        )
     if study.by_class:
         for what, entries in (("marked fish", study.marks), ("recovered tags", study.recoveries)):
             if count := sum(entry.count for entry in entries if not entry.size_class):
@@ -132,7 +137,7 @@ def _left_out(study: Study) -> list[str]:
                 notes.append(f"{fate} for having no size class: {count:,.0f} of the {what}.")
         if count := sum(row.inspected for row in study.recapture_sample if not row.size_class):
             notes.append(f"Left out for having no size class: {count:,.0f} of the inspected fish.")
-    elif any(entry.size_class for entry in (*study.marks, *study.recapture_sample)):
+    elif any(f.size_class for f in study.marks) or any(r.size_class for r in study.inspections):
         notes.append("All sizes are estimated together, as not every record tells them apart.")
     return notes
 
@@ -270,8 +275,8 @@ def _from_share(
         study,
         "share",
         escapement + harvest,
-        own and own.pooled,
-        own and own.assumptions,
+        own.pooled if own else None,
+        own.assumptions if own else None,
         harvest,
         escapement,
     )

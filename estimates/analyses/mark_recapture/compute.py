@@ -230,6 +230,7 @@ def _open_findings(inputs: Inputs, study: Study, settings: MarkRecaptureSettings
     counts, fit = found.counts, found.fit
     sizes, errors = fit.abundance.copy(), fit.abundance_se.copy()
     sizes[0], errors[0] = jolly_seber.first_abundance(counts)
+    errors[1:][counts.missed[1:] == 0] = np.nan
     for at in range(len(found.occasions)):
         by = {"occasion": at + 1}
         rows += [

@@ -93,7 +93,7 @@ def _release_by_recovery(group: Details) -> Table:
     return Table(
         ["Released", "Marked", *table["recoveries"], "All", "Found"],
         rows,
-        f"Recaptures of {fish_of(group)}, by release and recovery",
+        f"Release by recovery, {group['name']}".removesuffix(", "),
         total=["Marked share", "", *shares, ""],
         note=note,
     )

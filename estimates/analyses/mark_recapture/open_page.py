@@ -29,7 +29,7 @@ def open_page(shown: Shown) -> Report:
     if escapement.estimate not in (None, entered.estimate):
         lede += f" After the catch upstream, {wording.with_interval(escapement)} were left."
     return Report(
-        f"{wording.with_interval(entered)} fish entered in {result.year}",
+        f"The fish that entered in {result.year} numbered {wording.with_interval(entered)}",
         lede,
         figures=[
             Figure("Occasions", str(len(days))),
@@ -71,7 +71,7 @@ def _occasions(result: Result) -> Table:
     header = ["From", "Caught", "Marked", "Released", "Present", "SE"]
     note = (
         "Survival and recruits are to the next occasion. By chance, survival can come out above 1 "
-        "and recruits below 0; they are left so, which keeps the total unbiased."
+        "and recruits below 0; they are left so, as their errors offset each other."
     )
     return Table([*header, "Survival", "SE", "Recruits", "SE"], rows, note=note)
 

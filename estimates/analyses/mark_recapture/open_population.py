@@ -123,6 +123,11 @@ def _cautions(counts: jolly_seber.Summary, untraced: float) -> list[str]:
             f"The first abundance rests on only {counts.marked[1]:.0f} of the first occasion's "
             "tags being found on the second, so it is very uncertain."
         )
+    notes += [
+        f"No tag skipped occasion {at + 2}, so its abundance is only the fish caught: too low, "
+        "and with no measure of its error."
+        for at in np.flatnonzero(counts.missed[1:-1] == 0)
+    ]
     if untraced > 0:
         notes.append(
             f"{untraced:,.0f} of the marked fish seen could not be traced to an earlier occasion "

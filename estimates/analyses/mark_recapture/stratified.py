@@ -51,14 +51,14 @@ class TimeStrata:
 
 def split_by_length(study: Study, replicates: int, rng: np.random.Generator) -> list[LengthStratum]:
     """Two Chapman estimates, each count divided as its measured fish are."""
-    lengths = [lengths_of(fish) for fish in three_samples([study])]
-    cut = selectivity.best_split(*lengths, least=ENOUGH_RECAPTURES)
+    first, second, both = map(lengths_of, three_samples([study]))
+    cut = selectivity.best_split(first, second, both, least=ENOUGH_RECAPTURES)
     if cut is None:
         raise CannotEstimateError("There are too few recaptures to split the class by length.")
     whole, strata = study.experiment, []
     for shortest, longest in ((0, cut), (cut, np.inf)):
         marked, inspected, recaptured = (
-            float(((shortest <= fish) & (fish < longest)).mean()) for fish in lengths
+            float(((shortest <= fish) & (fish < longest)).mean()) for fish in (first, second, both)
         )
         part = Experiment(
             whole.released * marked,

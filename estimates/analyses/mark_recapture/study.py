@@ -19,7 +19,7 @@ class Fish(NamedTuple):
     site: str
     day: date | None
     size_class: str
-    count: float
+    count: float  # type: ignore[assignment]  # hides tuple.count
     length: float | None = None
     sex: str = ""
     age: str = ""
@@ -32,7 +32,7 @@ class Recovery(NamedTuple):
     site: str
     day: date | None
     size_class: str
-    count: float
+    count: float  # type: ignore[assignment]  # hides tuple.count
     release: Fish | None
     release_site: str
     released_on: date | None
@@ -52,7 +52,7 @@ class Catch(NamedTuple):
     site: str
     day: date | None
     size_class: str
-    count: float | None
+    count: float | None  # type: ignore[assignment]  # hides tuple.count
     variance: float = 0.0
 
 

@@ -4,7 +4,7 @@ from estimates.analyses.mark_recapture.assumptions import Assumptions
 from estimates.analyses.mark_recapture.closed import ClassEstimate
 from estimates.core.petersen import ENOUGH_RECAPTURES
 from estimates.core.selectivity import FEW_RECAPTURES
-from estimates.report import Verdict
+from estimates.report import Mood, Verdict
 from estimates.wording import fish, p_value, plural
 
 WHAT_PASSING_MEANS = {
@@ -27,7 +27,7 @@ def verdict(estimate: ClassEstimate) -> Verdict:
         )
     if estimate.estimator == "chapman":
         return _pooled_verdict(estimate, assumptions, recaptured)
-    beside = f"The pooled estimate is {fish(estimate.pooled and estimate.pooled.estimate)}."
+    beside = f"The pooled estimate is {fish(estimate.study.experiment.abundance)}."
     if estimate.estimator == "huggins":
         why = BOTH_SELECT if assumptions.both_select_by_length else "The tests do not require it."
         return Verdict("plain", "Capture modelled by length (Huggins)", f"{why} {beside}")
@@ -41,7 +41,7 @@ def verdict(estimate: ClassEstimate) -> Verdict:
     fit = strata and strata.fit.goodness_of_fit
     why = NOT_POOLED if assumptions.pooling_stands is False else "The tests do not require it."
     poor = " The stratified model itself fits poorly." if fit and not fit.passes else ""
-    mood = "warn" if poor or assumptions.pooling_stands is False else "plain"
+    mood: Mood = "warn" if poor or assumptions.pooling_stands is False else "plain"
     return Verdict(mood, "Stratified by time and place (Darroch)", f"{why}{poor} {beside}")
 
 
@@ -65,13 +65,13 @@ def _pooled_verdict(estimate: ClassEstimate, assumptions: Assumptions, recapture
             "That takes inspections at two sites or dates, or tags that can be traced to their "
             f"release. {estimate.obstacle}".strip(),
         )
-    reasons = "; ".join(f"{WHAT_PASSING_MEANS[name]} ({p_value(t.p)})" for name, t in passed)
-    run = sum(test is not None for test in assumptions.pooling.values())
+    name, test = passed[0]
+    run = sum(each is not None for each in assumptions.pooling.values())
     tally = f"{len(passed)} of {plural(run, 'test')} of pooling passed, and one is enough"
     doubts = [estimate.obstacle] if estimate.obstacle else []
     if recaptured < FEW_RECAPTURES:
         doubts.append(f"With {recaptured} recaptures that is weak evidence.")
     if assumptions.sex.first_selective and assumptions.sex.second_selective:
         doubts.append("Both events favoured one sex, which can bias it.")
-    text = " ".join([f"{tally}: {reasons}.", *doubts])
+    text = " ".join([f"{tally}: {WHAT_PASSING_MEANS[name]} ({p_value(test.p)}).", *doubts])
     return Verdict("warn" if doubts else "good", "One pooled estimate (Chapman) is supported", text)

@@ -9,7 +9,7 @@ import numpy as np
 from estimates import wording
 from estimates.analyses.composition.ages import is_full_age
 from estimates.analyses.mark_recapture import tags_one_stock
-from estimates.analyses.mark_recapture.in_season import is_closed
+from estimates.analyses.mark_recapture.in_season import is_closed, is_under_way
 from estimates.analyses.mark_recapture.records import read_study
 from estimates.analyses.mark_recapture.study import Study
 from estimates.analyses.sample_size.pace import Progress, cumulative, progress
@@ -37,17 +37,20 @@ def compute(inputs: Inputs, settings: SampleSizeSettings) -> Findings:
         study = read_study(inputs, year).managed(inputs.stock)
         tagging = bool(study.marks) and tags_one_stock(inputs.stock, inputs.sites)
         closed = is_closed(inputs, study) or not any(fish.day for fish in study.marks)
-        run = run or (tagged_run(inputs, year) if tagging and closed else None)
-        run = run or expected_run(inputs)
+        final = tagged_run(inputs, year) if tagging and closed else None
+        run = run or final or expected_run(inputs)
         if tagging:
-            details["pace"] = _pace(findings, inputs, study, run, closed, settings)
+            run = run or (None if is_under_way(inputs, study) else tagged_run(inputs, year))
+            # A run that is given may be next year's, and says nothing of a finished season.
+            judged_by = final if closed else run
+            details["pace"] = _pace(findings, inputs, study, judged_by, closed, settings)
         details["scales"] = _scales_so_far(inputs, study)
     if run:
         findings.rows.insert(0, Row("run", run.fish))
         inspected = settings.inspected
-        usual = findings.row("inspected", sample="season")
-        if usual and not (settings.run or settings.marked or inspected):
-            inspected = round(usual.estimate) if 0 < (usual.estimate or 0) < run.fish - 1 else None
+        season = findings.row("inspected", sample="season")
+        if season and season.estimate and not (settings.run or settings.marked or inspected):
+            inspected = round(season.estimate) if season.estimate < run.fish - 1 else None
         plan = _plan(findings, run.fish, replace(settings, inspected=inspected))
         details |= {"source": run.source, "plan": plan}
         findings.notes += [f"The run is {run.source}."] * bool(run.source)

@@ -58,6 +58,8 @@ def test_a_finished_study_is_judged_by_its_own_estimate():
     result = run("sample-size", given(batch(307, 761, 78)), precision=0.1)
     assert round(figure(result, "run")) == 2970
     assert "The samples were too small for ±10%. They give ±19%." in result.notes
+    planned = run("sample-size", given(batch(307, 761, 78)), precision=0.1, run=50_000)
+    assert planned.notes[0] == result.notes[0]
 
 
 @pytest.mark.parametrize("tagged_seasons", [3, 1])

@@ -40,6 +40,8 @@ def test_studies_that_cannot_support_an_estimate_are_refused():
         entered(recaptures=0 * RECAPTURES)
     with pytest.raises(CannotEstimateError, match="on occasion 2"):
         entered(recaptures=RECAPTURES * [1, 0, 1, 1, 1])
+    with pytest.raises(CannotEstimateError, match="missed on one occasion"):
+        entered(recaptures=RECAPTURES * np.eye(5, k=1))
     with pytest.raises(CannotEstimateError, match="Occasion 3 has more marked fish than"):
         entered(CAUGHT * [1, 1, 0, 1, 1])
 

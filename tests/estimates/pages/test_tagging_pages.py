@@ -29,7 +29,7 @@ def test_mark_recapture_gives_its_verdict_and_four_drawings(client, unuk):
         "The 1997 escapement of large fish was 2,970",
         "Large fish: one pooled estimate (Chapman) is supported",
         "Cumulative lengths of marked",
-        "Recaptures of large fish, by release and recovery",
+        "Release by recovery, large",
         "Travel times",
         "Bootstrap distribution",
     ):

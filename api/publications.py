@@ -137,4 +137,4 @@ class OnePublication(Endpoint):
 def _flat(publication: Publication) -> Item:
     item = dict(PublicationSerializer(publication).data)
     groups = " ".join(f"{name}={value}" for name, value in publication.by.items())
-    return item | item["issued"] | {"by": groups}
+    return {**item, **item["issued"], "by": groups}

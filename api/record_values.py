@@ -87,7 +87,7 @@ def _typed(column: Column | None, value: Any) -> Any:
     pattern = PATTERNS.get(column.type)
     if pattern and isinstance(value, str) and re.fullmatch(pattern, value):
         try:
-            return READERS[column.type](value)  # type: ignore[operator]
+            return READERS[column.type](value)
         except ValueError:
             return value
     return value

@@ -232,10 +232,9 @@ def _misfit_slope(released: Floats, survivors: Floats, gain: Floats) -> Floats:
     For more, it is the slope in J of the squared misfit, with K at its best.
     """
     released = released.reshape(-1, *[1] * (survivors.ndim - 1))
-    slope: Floats
     if len(released) == 2:
         slope = np.log(survivors[0] * released[1] / (survivors[1] * released[0]))
     else:
         slope = (survivors * gain).sum(axis=0) / (survivors**2).sum(axis=0)
         slope -= (released * gain).sum(axis=0) / (released * survivors).sum(axis=0)
-    return slope
+    return np.asarray(slope)

@@ -174,7 +174,7 @@ def forecast_run(
     for age, sibling in siblings.items():
         if not np.isfinite(returns[age]).any():
             raise CannotEstimateError(f"There is no earlier return of age {age} to forecast from.")
-        younger = np.append(np.nan, returns[sibling]) if sibling in returns else None
+        younger = np.append(np.nan, returns[sibling]) if sibling and sibling in returns else None
         by_age[age] = forecast_age(np.append(returns[age], np.nan), younger, model)
 
     totals = (1 - discount) * np.sum([forecast.points for forecast in by_age.values()], axis=0)

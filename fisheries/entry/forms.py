@@ -1,7 +1,7 @@
 """What the daily form asks for each kind, and the envelope in which a phone sends an entry."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -13,22 +13,24 @@ from fisheries.models import Stock
 
 LARGEST_ID = 2**53
 
+AnyField = TypeVar("AnyField", bound=forms.Field)
+
 
 def _keypad(holds: str, keys: str, **attrs: Any) -> forms.TextInput:
     """Not a number input, which changes when scrolled over and drops what it cannot read."""
     return forms.TextInput({"data-holds": holds, "inputmode": keys, **attrs})
 
 
+def _drawn_by(template: str, field: AnyField) -> AnyField:
+    field.template_name = template  # type: ignore[attr-defined]
+    return field
+
+
 def _fish(label: str, *steps: int, help_text: str = "") -> forms.IntegerField:
     widget = _keypad("whole", "numeric")
     widget.steps = steps  # type: ignore[attr-defined]
-    return forms.IntegerField(
-        label=label,
-        help_text=help_text,
-        required=False,
-        widget=widget,
-        template_name="entry/stepper.html" if steps else None,
-    )
+    field = forms.IntegerField(label=label, help_text=help_text, required=False, widget=widget)
+    return _drawn_by("entry/stepper.html", field) if steps else field
 
 
 def _amount(label: str, help_text: str = "", signed: bool = False) -> forms.FloatField:
@@ -39,9 +41,7 @@ def _amount(label: str, help_text: str = "", signed: bool = False) -> forms.Floa
 
 def _time(label: str) -> forms.TimeField:
     widget = forms.TimeInput({"type": "time"})
-    return forms.TimeField(
-        label=label, required=False, widget=widget, template_name="entry/time.html"
-    )
+    return _drawn_by("entry/time.html", forms.TimeField(label=label, required=False, widget=widget))
 
 
 def _one_of(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
@@ -121,18 +121,22 @@ class FishForm(RecordForm):
     tab = "Tagged fish"
     folded = ("fate", "time", "size_class", "age", "cwt_code", "count", "comments")
 
-    tag = forms.CharField(
-        label="Tag number",
-        required=False,
-        widget=forms.TextInput({"inputmode": "numeric", "autocapitalize": "characters"}),
-        template_name="entry/tag.html",
+    tag = _drawn_by(
+        "entry/tag.html",
+        forms.CharField(
+            label="Tag number",
+            required=False,
+            widget=forms.TextInput({"inputmode": "numeric", "autocapitalize": "characters"}),
+        ),
     )
     tag_colour = forms.CharField(required=False)
     length_mm = _amount("Length (mm)")
     sex = _one_of("Sex", {"F": "Female", "M": "Male", "": "Unknown"})
     adipose_clip = forms.NullBooleanField(
         label="Adipose fin",
-        widget=forms.RadioSelect(choices={"false": "Present", "true": "Clipped", "": "Not seen"}),
+        widget=forms.RadioSelect(
+            choices=[("false", "Present"), ("true", "Clipped"), ("", "Not seen")]
+        ),
     )
     fate = _one_of("Fate", dict(Fate.choices))
     time = _time("Time")
@@ -144,7 +148,7 @@ class FishForm(RecordForm):
     def __init__(self, stock: Stock, data: Mapping[str, str] | None = None) -> None:
         super().__init__(stock, data)
         if names := stock.size_class_names():
-            choices = {"": "By its length"} | {name: name for name in names}
+            choices = [("", "By its length"), *((name, name) for name in names)]
             self.fields["size_class"].widget = forms.Select(choices=choices)
 
 

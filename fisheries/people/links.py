@@ -11,7 +11,7 @@ from django.utils.http import urlsafe_base64_encode
 class SignInTokens(PasswordResetTokenGenerator):
     key_salt = "runcast.sign-in"
 
-    def _make_hash_value(self, user: User, timestamp: int) -> str:  # type: ignore[override]
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
         # To the microsecond, so that even a sign-in within the same second spends the link.
         last = user.last_login.timestamp() if user.last_login else ""
         return f"{user.pk} {user.password} {last} {timestamp}"

@@ -132,10 +132,10 @@ def _only_recovered(frame: Frame) -> Frame:
     if "date" not in spare or "date" not in frame.cells:
         return frame
     said = zip(frame.cells["date"], frame.cells.get("site", frame.cells["date"]), strict=True)
-    found = [not all(not cell or phrases.is_placeholder(cell) for cell in row) for row in said]
-    lines = [line for line, recovered in zip(frame.lines, found, strict=True) if not recovered]
+    seen = [not all(not cell or phrases.is_placeholder(cell) for cell in row) for row in said]
+    lines = [line for line, recovered in zip(frame.lines, seen, strict=True) if not recovered]
     frame.context.findings.passed_over("fish not recovered", frame.sheet, lines)
-    return select(frame, [index for index, recovered in enumerate(found) if recovered])
+    return select(frame, [index for index, recovered in enumerate(seen) if recovered])
 
 
 def _fill_down(frame: Frame, name: str) -> None:

@@ -1,7 +1,7 @@
 """Every change to a stock's records: who made it and when, its original file, and its undoing."""
 
 import io
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -42,7 +42,8 @@ def history(request: HttpRequest, stock: Stock) -> HttpResponse:
 def detail(request: HttpRequest, stock: Stock, pk: int) -> HttpResponse:
     upload = get_object_or_404(_uploads(stock), pk=pk)
     effects = Effects(upload)
-    page = Paginator(effects, PAGE_SIZE * 2).get_page(request.GET.get("page"))
+    # A Paginator only slices and measures its list, but its stubs ask for more.
+    page = Paginator(cast(list[Any], effects), PAGE_SIZE * 2).get_page(request.GET.get("page"))
     report = Draft.objects.filter(upload=upload).values_list("report", flat=True).first()
     context: dict[str, Any] = {
         "upload": upload,

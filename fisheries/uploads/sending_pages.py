@@ -28,8 +28,8 @@ MOST_LISTED = 10
 @stock_view(Role.CREW)
 @require_http_methods(["GET", "HEAD", "POST"])
 def upload(request: HttpRequest, stock: Stock) -> HttpResponse:
-    sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
-    form = FileForm(*sent, initial={"kind": request.GET.get("kind")})
+    posted, files = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+    form = FileForm(posted, files, initial={"kind": request.GET.get("kind")})
     if form.is_valid():
         fields = form.draft_fields()
         idle = _drafts(request, stock).filter(state__in=[State.PREVIEWED, State.FAILED])

@@ -37,5 +37,5 @@ def advance(draft_id: str) -> None:
 def sweep() -> None:
     """Take up drafts whose message was lost or whose worker died, and clear away abandoned ones."""
     for draft_id in Draft.objects.filter(state__in=Draft.BUSY).values_list("pk", flat=True):
-        advance.apply_async([str(draft_id)], expires=60)
+        advance.apply_async((str(draft_id),), expires=60)
     Draft.objects.filter(upload=None, created_at__lt=timezone.now() - DRAFTS_KEPT).delete()

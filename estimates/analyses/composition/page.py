@@ -136,7 +136,8 @@ def _table(result: Result, lines: list[Line], within: By, caption: str) -> Table
     if any(each["brood_year"] for each in ages):
         rows.append(["", "Brood year", *(str(each["brood_year"] or "") for each in ages), ""])
     sexes: dict[str, By] = {label: {"sex": sex} for sex, label in SEXES.items()}
-    for label, sex in (sexes | {"All": {}}).items():
+    sexes["All"] = {}
+    for label, sex in sexes.items():
         first = len(rows)
         for name, quantity, written in lines:
             found = [result.row(quantity, **within, **column, **sex) for column in columns]

@@ -169,4 +169,5 @@ class _Filters:
         self.years += 1
 
     def _variance(self) -> Floats:
-        return (PRIOR_YEARS * self.scales**2 + self.squares) / (PRIOR_YEARS + self.remembered)
+        squares = PRIOR_YEARS * self.scales**2 + self.squares
+        return np.asarray(squares / (PRIOR_YEARS + self.remembered))

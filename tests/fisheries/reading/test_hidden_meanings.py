@@ -171,7 +171,7 @@ def test_it_is_asked_and_the_answer_is_followed(read, kind, text, key, answer, c
         "Date,Count,,Date,Count\n6/13/24,3,,7/1/24,5\n6/14/24,4,,,",
         "Year,13-Jun,14-Jun,1-Jul\n2024,3,4,5",
         "2024\nDay,June,July\n1,,5\n13,3,\n14,4,",
-        "Date      Daily  Total to date\n6/13/24   3      3\n6/14/24   4      7\n7/1/24    5      12",
+        "Date     Daily  Total to date\n6/13/24  3      3\n6/14/24  4      7\n7/1/24   5      12",
         "Date,Count\n6/13/24,3\nDate,Daily,Cum\n6/14/24,4,7\n7/1/24,5,12",
         ",Daily,Cumulative\nDate,Chinook,Chinook\n6/13/24,3,3\n6/14/24,4,7\n7/1/24,5,12",
         "Date,Species,Count\n6/13/24,410,3\n6/14/24,410,4\n6/14/24,420,90\n7/1/24,410,5",

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from django.core.exceptions import SuspiciousOperation
+from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
 from django.db import InterfaceError, OperationalError
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
@@ -103,6 +103,8 @@ def _as_api_error(error: Exception, view: Any) -> ApiError:
             return ApiError(415, f'Send the body with "Content-Type: {wanted}".')
         case exceptions.APIException():
             return ApiError(error.status_code, _first(error.detail))
+        case RequestDataTooBig():
+            return ApiError(413, "The request is too large; send it in parts, or as a file.")
         case SuspiciousOperation():
             return ApiError(400, "The request is malformed or has too many parts.")
         case OperationalError() | InterfaceError():

@@ -6,7 +6,7 @@ from typing import IO, Any, NamedTuple
 
 from rest_framework.exceptions import NotAcceptable
 from rest_framework.negotiation import DefaultContentNegotiation
-from rest_framework.parsers import JSONParser
+from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.utils import json
@@ -32,7 +32,11 @@ class CsvRenderer(BaseRenderer):
         return text.getvalue().encode()
 
 
-class JsonParser(JSONParser):
+class JsonParser(BaseParser):
+    """Not DRF's own, which is held to Django's 2.5 MB for forms."""
+
+    media_type = "application/json"
+
     def parse(self, stream: IO[Any], *_: Any, **__: Any) -> Any:
         content = stream.read(LARGEST_JSON + 1)
         if len(content) > LARGEST_JSON:

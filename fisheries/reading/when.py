@@ -104,11 +104,17 @@ def _read_days(frame: Frame) -> dict[str, list[Day | None]]:
 
 def _settle_order(frame: Frame, readings: dict[str, dict[Order, Day]]) -> Order:
     orders = dates.possible_orders(readings.values())
+    proven = frame.context.date_orders.setdefault(frame.mapping.table.sheet.name, set())
     if len(orders) == 1:
+        # 6/13 shows how a sheet's other tables are written. 6/6 and 13 June do not.
+        if orders[0] != "year-first" and not _all_read_both_ways(readings):
+            proven.add(orders[0])
         return orders[0]
     stated = _stated_order(frame.title("date")) if frame.lines else None
     if stated and stated in orders:
         return stated
+    if len(proven) == 1 and proven <= {*orders} and _all_read_both_ways(readings):
+        return next(iter(proven))
     cell, meanings = max(
         readings.items(), key=lambda item: len({item[1][o] for o in orders if o in item[1]})
     )
@@ -118,6 +124,10 @@ def _settle_order(frame: Frame, readings: dict[str, dict[Order, Day]]) -> Order:
     tightest = [o for o in spans if o in choices and 2 * spans[o] < max(spans.values())]
     answer = frame.context.interview.ask(Question("dates", text, choices, "".join(tightest[:1])))
     return next((order for order in orders if order == answer), orders[0])
+
+
+def _all_read_both_ways(readings: dict[str, dict[Order, Day]]) -> bool:
+    return all({"month-first", "day-first"} <= {*found} for found in readings.values() if found)
 
 
 def _stated_order(title: str) -> Order | None:

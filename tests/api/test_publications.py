@@ -24,6 +24,7 @@ def forecast(send):
 
     def forecast(stock):
         send(stock, "runs", [{"year": 2024, "forecast": 27_000, "forecast_se": 6000}])
+        send(stock, "weir_counts", [{"site": "weir", "date": date(2024, 6, 3), "count": 9}])
         return stock
 
     return forecast

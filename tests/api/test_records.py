@@ -1,3 +1,4 @@
+import json
 from datetime import date, timedelta
 
 import pytest
@@ -125,6 +126,10 @@ def test_too_many_records_at_once_are_refused(api, crew):
         "Send at most"
     )
     assert error_of(api(crew).send(COUNTS, " " * 11_000_000), 413)["code"] == "too_large"
+
+
+def test_a_body_may_be_larger_than_a_form(api, crew):
+    assert api(crew).send(COUNTS, json.dumps(days(3)) + " " * 9_000_000).status_code == 201
 
 
 def test_a_dry_run_counts_and_stores_nothing(api, crew, stock):

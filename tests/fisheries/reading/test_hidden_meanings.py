@@ -346,3 +346,8 @@ def test_na_in_an_export_is_text_unless_r_has_filled_the_gaps_with_it(read):
 def test_another_script_that_is_partly_sound_utf8(read):
     with pytest.raises(UnreadableError, match="Line 2 is in an encoding other than"):
         read("weir_counts", "Date,Count,Notes\n6/13/24,3,垮拷柑甘垮拷".encode("gbk"))
+
+
+@pytest.mark.parametrize("first", ["2024-06-13", "13 Jun 2024", "6/6/24"])
+def test_a_block_that_proves_no_date_order_settles_none_for_its_neighbour(read, first):
+    assert read("weir_counts", f"Date,Count,,Date,Count\n{first},3,,7/1/24,5").questions

@@ -7,6 +7,7 @@ these, written with commas between the items.
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -71,6 +72,7 @@ def parse(settings: type[S], given: Mapping[str, str], *, online: bool = False) 
     return settings(**{k: v for k, v in form.cleaned_data.items() if v not in (None, "", ())})
 
 
+@cache
 def form_class(settings: type[Settings], online: bool = True) -> type[forms.Form]:
     hints = get_type_hints(settings)
     shared = {f.name for f in fields(RandomSettings)}

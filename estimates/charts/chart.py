@@ -106,25 +106,31 @@ class Chart:
     def _tips(self) -> list[list[float | str]]:
         """For each x: its place in percent, its name, then a line for each mark there."""
         x, y = self._scales
-        found: dict[float, list[str]] = defaultdict(list)
+        texts: dict[X, list[str]] = defaultdict(list)
         for mark in self.marks[::-1]:
             if isinstance(mark, Series):
                 for at, text in _readings(mark, y):
-                    lines = found[round(100 * x.share(at), 1)]
-                    lines += [text] if lines else [x.words(at), text]
+                    texts[at].append(text)
+        found: dict[float, list[str]] = {}
+        for at, lines in texts.items():
+            found.setdefault(round(100 * x.share(at), 1), [x.words(at)]).extend(lines)
         return [[place, *found[place][:9]] for place in sorted(found)]
 
 
 def _readings(mark: Series, scale: Scale) -> Iterator[tuple[X, str]]:
-    for n, at in enumerate(mark.x):
-        parts = [] if isinstance(mark, Band) or mark.y[n] is None else [scale.words(mark.y[n])]
-        if isinstance(mark, Band | Points) and mark.lower is not None and mark.upper is not None:  # noqa: SIM102
-            if mark.lower[n] is not None:
-                spread = f"{scale.words(mark.lower[n])} to {scale.words(mark.upper[n])}"
-                parts.append(f"({spread})" if parts else spread)
-        name = mark.names[n] if isinstance(mark, Points) and mark.names else mark.label
-        if parts and (name or isinstance(mark, Line | Bars)):
-            yield at, f"{name}: " * bool(name) + " ".join(parts)
+    texts = [""] * len(mark.x)
+    if not isinstance(mark, Band):
+        texts = ["" if y is None else scale.words(y) for y in mark.y]
+    if isinstance(mark, Band | Points) and mark.lower is not None and mark.upper is not None:
+        for n, (lower, upper) in enumerate(zip(mark.lower, mark.upper, strict=True)):
+            if lower is not None:
+                spread = f"{scale.words(lower)} to {scale.words(upper)}"
+                texts[n] = f"{texts[n]} ({spread})" if texts[n] else spread
+    names = mark.names if isinstance(mark, Points) and mark.names else [mark.label] * len(texts)
+    needs_no_name = isinstance(mark, Line | Bars)
+    for at, name, text in zip(mark.x, names, texts, strict=True):
+        if text and (name or needs_no_name):
+            yield at, f"{name}: {text}" if name else text
 
 
 def _xs(mark: Mark) -> Sequence[X]:

@@ -6,7 +6,7 @@ the stylesheet overrides them through each mark's tone.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from estimates.charts.marks import Band, Bars, Line, Mark, Points, Rule, Span, X
@@ -29,9 +29,12 @@ class Canvas:
     y: Scale
     width: int
     height: int
+    _across: dict[tuple[X, float], str] = field(default_factory=dict)  # marks share their xs
 
     def across(self, value: X, shift: float = 0) -> str:
-        return _short(self.width * self.x.share(value, shift))
+        if (place := self._across.get((value, shift))) is None:
+            place = self._across[value, shift] = _short(self.width * self.x.share(value, shift))
+        return place
 
     def down(self, value: float) -> str:
         return _short(self.height * (1 - self.y.share(value)))

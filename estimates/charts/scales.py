@@ -19,7 +19,8 @@ class Scale:
         self.axis = axis
         named = dict.fromkeys(map(str, values)) if axis.kind == "category" else {}
         self._places = {name: place for place, name in enumerate(named)}
-        numbers = sorted({self.number(value) for value in values}) or [2.0]  # valid as a date too
+        self._numbers = {value: self._read(value) for value in set(values)}
+        numbers = sorted(set(self._numbers.values())) or [2.0]  # valid as a date too
         self.spacing = min((b - a for a, b in pairwise(numbers)), default=1.0)
         """The width that one bar may take."""
         if axis.kind in ("date", "year", "category") and (self.spacing < 7 or axis.kind != "date"):
@@ -41,15 +42,13 @@ class Scale:
         self._most = 5 if upright else MOST_TICKS - 1
 
     def number(self, value: X) -> float:
-        if self.axis.kind == "category":
-            return self._places[str(value)]
-        if isinstance(value, str):
-            value = date.fromisoformat(value) if self.axis.kind == "date" else float(value)
-        return value.toordinal() if isinstance(value, date) else float(value)
+        number = self._numbers.get(value)
+        return self._read(value) if number is None else number
 
     def share(self, value: X, shift: float = 0) -> float:
         """Held to the axis, so that an outlier cannot draw over the page."""
-        return min(max(self._share(self.number(value) + shift), 0), 1)
+        share = (self.number(value) + shift - self.low) / (self.high - self.low)
+        return 0 if share < 0 else 1 if share > 1 else share
 
     def ticks(self) -> list[tuple[float, str]]:
         if self.axis.kind == "category":
@@ -60,7 +59,7 @@ class Scale:
         step = self._step or _round_step(self.high - self.low, self._most)
         step = math.ceil(step) if self.axis.kind == "year" else step
         first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
-        return [(self._share(n * step), self._tick(n * step)) for n in range(first, last + 1)]
+        return [(self.share(n * step), self._tick(n * step)) for n in range(first, last + 1)]
 
     def words(self, value: X | None) -> str:
         if value is None:
@@ -76,8 +75,12 @@ class Scale:
             return wording.percent(number, 1 if 0 < abs(number) < 0.1 else 0)
         return wording.count(number) if float(number).is_integer() else wording.about(number)
 
-    def _share(self, number: float) -> float:
-        return (number - self.low) / (self.high - self.low)
+    def _read(self, value: X) -> float:
+        if self.axis.kind == "category":
+            return self._places[str(value)]
+        if isinstance(value, str):
+            value = date.fromisoformat(value) if self.axis.kind == "date" else float(value)
+        return value.toordinal() if isinstance(value, date) else float(value)
 
     def _tick(self, number: float) -> str:
         if self.axis.kind == "year":

@@ -1,15 +1,18 @@
 """The page of any analysis, and its downloads."""
 
+from functools import lru_cache
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
 from estimates import shelf
 from estimates.analysis import Analysis, all_analyses
 from estimates.models import Estimate
-from estimates.options import SettingsError, form_class
+from estimates.options import Settings, SettingsError, form_class
 from estimates.pages import hooks
 from estimates.pages.downloads import download
 from estimates.questions import Question
@@ -39,9 +42,11 @@ def analysis_page(request: HttpRequest, stock: Stock, name: str) -> HttpResponse
 def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpResponse:
     query = request.GET.dict()
     extension = query.pop("format", "")
+    prefetch_related_objects([stock], "sites")  # for both the report and the menu
     context: dict[str, Any] = {
         "analysis": analysis,
-        "form": form_class(analysis.settings)(initial=query),
+        "settings_fields": _settings_fields(analysis.settings, tuple(query.items())),
+        "settings_names": form_class(analysis.settings).base_fields,
         "has_data": analysis.has_data(stock),
         "seasons": analysis.seasons(stock)[::-1],
     }
@@ -63,6 +68,12 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
         if extension:
             return download(estimate.result, context["sections"], extension)
     return render(request, "estimates/analysis.html", context)
+
+
+@lru_cache(maxsize=64)
+def _settings_fields(settings: type[Settings], given: tuple[tuple[str, str], ...]) -> SafeString:
+    """Kept, as drawing a form is a tenth of a page's time and is nearly always the same."""
+    return form_class(settings)(initial=dict(given)).render()
 
 
 def _report(

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from django.db.models import F
+
 from estimates.pages.hooks import Issued
 from estimates.report import Partial, Section, Shown
 from fisheries.models import Stock
@@ -29,7 +31,9 @@ def sections(shown: Shown) -> Sequence[Section]:
         return list(track_record.sections(shown))
     standing = published.standing(shown.stock).filter(analysis=result.analysis)
     of_the_season = standing.filter(year=result.year) if result.year else standing
-    listed = [(each, issued_words(each)) for each in of_the_season.select_related("stock")]
+    # The general order takes longer to compile than the rest of this function takes to run.
+    by_week = of_the_season.order_by(F("week").desc(nulls_last=True), "-id")
+    listed = [(each, issued_words(each)) for each in by_week]
     text = "These stand as they were issued, whatever the working estimate says now."
     table = Partial("publishing/issued.html", {"listed": listed})
     return [Section("What has been issued", [table], text)] if listed else []

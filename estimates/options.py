@@ -7,7 +7,6 @@ these, written with commas between the items.
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
-from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -58,6 +57,7 @@ class RandomSettings(IntervalSettings):
 
 
 S = TypeVar("S", bound=Settings)
+_FORMS: dict[tuple[type[Settings], bool], type[forms.Form]] = {}
 
 
 def parse(settings: type[S], given: Mapping[str, str], *, online: bool = False) -> S:
@@ -72,8 +72,13 @@ def parse(settings: type[S], given: Mapping[str, str], *, online: bool = False) 
     return settings(**{k: v for k, v in form.cleaned_data.items() if v not in (None, "", ())})
 
 
-@cache
 def form_class(settings: type[Settings], online: bool = True) -> type[forms.Form]:
+    if (settings, online) not in _FORMS:
+        _FORMS[settings, online] = _make_form(settings, online)
+    return _FORMS[settings, online]
+
+
+def _make_form(settings: type[Settings], online: bool) -> type[forms.Form]:
     hints = get_type_hints(settings)
     shared = {f.name for f in fields(RandomSettings)}
     declared = sorted(fields(settings), key=lambda f: f.name in shared)

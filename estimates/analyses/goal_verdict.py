@@ -5,12 +5,18 @@ from estimates.report import Verdict
 from estimates.results import Row
 from fisheries.models import Goal
 
+# Of the way to a 95% limit: nearer than this, the odds are under about two to one.
+TOO_CLOSE = 0.22
+
 
 def goal_verdict(escapement: Row, goal: Goal) -> Verdict:
     fish = escapement.estimate or 0
     lower = fish if escapement.lower is None else escapement.lower
     upper = fish if escapement.upper is None else escapement.upper
     unsure = "The interval reaches both sides of its lower end." * (lower < goal.lower <= upper)
+    nearer_limit = upper if fish < goal.lower else lower
+    if unsure and abs(fish - goal.lower) < TOO_CLOSE * abs(fish - nearer_limit):
+        return Verdict("warn", f"Whether the goal of {goal} was met is too close to call.", unsure)
     likely = "probably " * bool(unsure)
     if fish < goal.lower:
         return Verdict(

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from estimates import shelf
 from estimates.analysis import Analysis, all_analyses
 from estimates.models import Estimate
-from estimates.options import Settings, SettingsError, form_class
+from estimates.options import SettingsError, form_class
 from estimates.pages import hooks
 from estimates.pages.downloads import download
 from estimates.questions import Question
@@ -45,7 +45,7 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
     prefetch_related_objects([stock], "sites")  # for both the report and the menu
     context: dict[str, Any] = {
         "analysis": analysis,
-        "settings_fields": _settings_fields(analysis.settings, tuple(query.items())),
+        "settings_fields": _settings_fields(analysis.name, tuple(query.items())),
         "settings_names": form_class(analysis.settings).base_fields,
         "has_data": analysis.has_data(stock),
         "seasons": analysis.seasons(stock)[::-1],
@@ -71,9 +71,9 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
 
 
 @lru_cache(maxsize=64)
-def _settings_fields(settings: type[Settings], given: tuple[tuple[str, str], ...]) -> SafeString:
+def _settings_fields(name: str, given: tuple[tuple[str, str], ...]) -> SafeString:
     """Kept, as drawing a form is a tenth of a page's time and is nearly always the same."""
-    return form_class(settings)(initial=dict(given)).render()
+    return form_class(all_analyses()[name].settings)(initial=dict(given)).render()
 
 
 def _report(

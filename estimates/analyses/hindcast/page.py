@@ -99,7 +99,7 @@ def _figures(record: Record, when: str) -> list[Figure]:
     return [
         *figures,
         Figure("80% range held", held, "over all dates"),
-        Figure("Lean", _signed(bias), record.name(when)),
+        Figure("Bias", _signed(bias), record.name(when)),
     ]
 
 

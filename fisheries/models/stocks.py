@@ -100,8 +100,11 @@ class Stock(models.Model):
         """Empty when the fish was not measured or is shorter than every class."""
         if length_mm is None:
             return ""
-        reached = [name for name in self.size_class_names() if self.size_classes[name] <= length_mm]
-        return reached[-1] if reached else ""
+        found, longest = "", -1.0
+        for name, shortest in self.size_classes.items():
+            if longest < shortest <= length_mm:
+                found, longest = name, shortest
+        return found
 
     def years(self, *kinds: str) -> list[int]:
         """The seasons with records of any of these kinds (of any kind, if none is named)."""

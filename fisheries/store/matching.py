@@ -25,7 +25,7 @@ class Matches:
         self._taken: set[int] = set()
         known = {kind.key_of(record.values) for record in stored}
         groups: dict[Hashable, Group] = defaultdict(Group)
-        for row in sent:
+        for row in sent if known else ():
             if (key := kind.key_of(row.values)) in known:
                 groups[key].sent.append(row)
         for record in stored:

@@ -19,6 +19,8 @@ LOOK_AHEAD = 50  # a corrected row stands near its old place; this keeps big she
 
 
 def match_fish(matches: Matches, sent: Sequence[Row]) -> None:
+    if not matches.stored:
+        return
     for group in matches.groups:
         _match_named(matches, group)
     unsettled = [group for group in matches.groups if not all(map(matches.partner, group.sent))]

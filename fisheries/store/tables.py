@@ -19,7 +19,9 @@ def read(kind: Kind, stock: Stock, **filters: Any) -> list[Stored]:
     names = list(kind.columns)
     rows = kind.records(stock).filter(**filters).order_by("id")
     stored = []
-    for record_id, origin_id, sheet, *cells in rows.values_list("id", *BOOKKEEPING, *names):
+    # In chunks, so that a big table is not held a second time as tuples.
+    chunks = rows.values_list("id", *BOOKKEEPING, *names).iterator(chunk_size=5000)
+    for record_id, origin_id, sheet, *cells in chunks:
         values = dict(zip(names, cells, strict=True))
         for name in kind.site_columns:
             values[name] = slugs.get(values[name])

@@ -7,13 +7,11 @@ from datetime import date
 
 import numpy as np
 
-from estimates.analyses.mark_recapture.records import read_study
 from estimates.analyses.mark_recapture.study import Fish, Inspected, Recovery, Study
 from estimates.core import jolly_seber
 from estimates.core.arrays import Floats
 from estimates.core.errors import CannotEstimateError
 from estimates.core.petersen import Abundance
-from estimates.inputs import Inputs
 
 MOST_OCCASIONS = 40
 MOST_REPLICATES = 100_000  # each replicate replays every occasion
@@ -29,18 +27,6 @@ class OpenEstimate:
     fit: jolly_seber.Fit
     escapement: Abundance
     notes: list[str]
-
-
-def jolly_seber_escapement(
-    inputs: Inputs,
-    year: int,
-    occasions: Sequence[date] = (),
-    replicates: int = 10_000,
-    seed: int = 1,
-) -> Abundance:
-    """All the fish that entered that season, of every size and before any harvest."""
-    rng = np.random.default_rng(seed)
-    return estimate_open([read_study(inputs, year)], occasions, replicates, rng).escapement
 
 
 def estimate_open(

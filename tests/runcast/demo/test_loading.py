@@ -8,7 +8,7 @@ from fisheries.kinds import KINDS
 from fisheries.models import Stock, Upload
 from runcast.demo import load_demo, loading
 from runcast.demo.loading import Progress, keep_river_running
-from runcast.demo.stock_folder import write_stock_folder
+from tests.stock_folder import write_stock_folder
 
 TODAY = date(2025, 6, 20)
 PEAK = date(2025, 6, 19)

@@ -1,10 +1,13 @@
 """Arguments that several commands share."""
 
+from pathlib import Path
+
 from django.core.management import CommandError
 
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind
 from fisheries.models import Stock
+from fisheries.reading import limits
 
 
 def stock_named(slug: str) -> Stock:
@@ -18,6 +21,15 @@ def kind_named(name: str) -> Kind:
     if name in KINDS:
         return KINDS[name]
     raise CommandError(f'There is no record kind "{name}" ({", ".join(KINDS)}).')
+
+
+def content_of(path: Path) -> bytes:
+    """Only so much as shows whether the file is over the limit."""
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.MAX_BYTES + 1)
+    except OSError as error:
+        raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def pairs(option: str, given: list[str]) -> dict[str, str]:

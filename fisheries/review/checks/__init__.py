@@ -1,7 +1,7 @@
 """Everything that is flagged for review. docs/data-checks.md gives the thresholds."""
 
 from fisheries.kinds import KINDS
-from fisheries.review.checks import counts, dates, lengths, sets, tags, tallies, wire_codes
+from fisheries.review.checks import ages, counts, dates, lengths, sets, tags, tallies, wire_codes
 from fisheries.review.doubts import Check
 
 RELEASES, RECOVERIES = "tag_releases", "tag_recoveries"
@@ -28,6 +28,7 @@ CHECKS = [
         ]
     ),
     *(Check("length", "Unlikely length", kind, lengths.unlikely) for kind in MEASURED),
+    *(Check("age", "Unreadable age", kind, ages.unreadable) for kind in ages.KINDS),
     Check("overlapping-sets", "Overlapping sets", "catch_effort", sets.overlapping),
     *(
         Check("unusual-count", "Count far outside history", kind, counts.unusual, across_years=True)

@@ -238,3 +238,12 @@ def test_agency_reports_raise_next_to_nothing(load_report, folder):
 @pytest.mark.parametrize("name", ["chilkoot-sockeye", "kuskokwim-chinook"])
 def test_decades_of_real_days_raise_next_to_nothing(db, name):
     assert open_flags(folders.load(shared(f"public/{name}")).stock).count() <= 3
+
+
+@pytest.mark.parametrize(
+    ("age", "flags"),
+    [("1.3", 0), ("R.3", 0), ("5", 0), ("regen", 0), ("", 0), ("13", 1), ("1.3.2", 1), ("1.3?", 1)],
+)
+def test_an_age_that_cannot_be_placed(stock, send, flagged, age, flags):
+    send(stock, "tag_releases", [release("101", age=age)])
+    assert flagged() == [f'age: "{age}" is not an age such as 1.3, R.3 or 5.'] * flags

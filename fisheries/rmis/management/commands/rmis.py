@@ -5,8 +5,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from fisheries.management.arguments import stock_named
-from fisheries.reading import limits
+from fisheries.management.arguments import content_of, stock_named
 from fisheries.reading.errors import UnreadableError
 from fisheries.rmis import importing
 from fisheries.rmis.catalogue import Group, catalogue, matching, parse_codes
@@ -40,7 +39,7 @@ class Command(BaseCommand):
     def handle(self, *args: str, **options: Any) -> None:
         stock = stock_named(options["stock"])
         try:
-            contents = [(path.name, _content(path)) for path in options["files"]]
+            contents = [(path.name, content_of(path)) for path in options["files"]]
             files = read_files(contents)
             groups = _groups(files, options["match"])
             if options["list"]:
@@ -66,14 +65,6 @@ class Command(BaseCommand):
         self.stdout.write(
             f"Stored as upload {done.pk}." if done else "Dry run: nothing was stored."
         )
-
-
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(limits.MAX_BYTES + 1)
-    except OSError as error:
-        raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def _groups(files: Files, searches: list[str]) -> list[Group]:

@@ -8,8 +8,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from fisheries.kinds import KINDS
-from fisheries.management.arguments import pairs, stock_named
-from fisheries.reading import limits
+from fisheries.management.arguments import content_of, pairs, stock_named
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import Remark, in_words, quoted
 from fisheries.uploads import service
@@ -59,7 +58,7 @@ class Command(BaseCommand):
         name = path.name.encode(errors="replace").decode()
         gc.disable()  # a big file is millions of objects, none of them garbage until the end
         try:
-            sending = service.Sending(stock, _content(path), name, answers=_answers(options))
+            sending = service.Sending(stock, content_of(path), name, answers=_answers(options))
             dry = options["dry_run"]
             outcome = service.preview(sending) if dry else service.send(sending, leave_out)
         except UnreadableError as error:
@@ -78,14 +77,6 @@ class Command(BaseCommand):
         self.stdout.write(
             f"Stored as upload {done.pk}." if done else "Dry run: nothing was stored."
         )
-
-
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(limits.MAX_BYTES + 1)
-    except OSError as error:
-        raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def _answers(options: dict[str, Any]) -> dict[str, str]:

@@ -8,7 +8,9 @@ import contextlib
 import datetime
 import io
 import json
+import re
 import sys
+import zipfile
 from collections.abc import Iterator
 from itertools import islice
 
@@ -17,6 +19,28 @@ import python_calamine as calamine
 MEMORY_BYTES = 3 * 1024**3
 LOCKED = 3  # exit status
 _LAST_DAY_ZERO = datetime.date(1904, 1, 1)
+_XLSX_ERROR = re.compile(rb'(<(?:\w+:)?c\s[^<>]*?\bt=)"e"')
+_ODS_ERROR = b' office:string-value=""'  # which hides the text shown in the cell
+
+
+def with_errors_as_text(data: bytes) -> io.BytesIO:
+    """The library gives a cell of #REF! as empty, which would pass for a day not counted."""
+    if not data.startswith(b"PK"):
+        return io.BytesIO(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names, mended = archive.namelist(), {}
+        for name in names:
+            if name.startswith("xl/worksheets/") and b' t="e"' in (part := archive.read(name)):
+                mended[name] = _XLSX_ERROR.sub(rb'\1"str"', part)
+            elif name == "content.xml" and _ODS_ERROR in (part := archive.read(name)):
+                mended[name] = part.replace(_ODS_ERROR, b"")
+        if not mended:
+            return io.BytesIO(data)
+        with zipfile.ZipFile(output := io.BytesIO(), "w") as copy:
+            for name in names:
+                copy.writestr(name, mended.get(name) or archive.read(name))
+    output.seek(0)
+    return output
 
 
 def cell_text(value: object) -> str:
@@ -64,7 +88,7 @@ def main() -> int:
         with contextlib.suppress(ValueError, OSError):  # already lower, or not supported
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     try:
-        workbook = calamine.load_workbook(io.BytesIO(sys.stdin.buffer.read()))
+        workbook = calamine.load_workbook(with_errors_as_text(sys.stdin.buffer.read()))
     except calamine.PasswordError:
         return LOCKED
     for about in workbook.sheets_metadata:

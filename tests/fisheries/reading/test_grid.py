@@ -163,3 +163,14 @@ def test_a_cell_in_the_far_corner_does_not_take_the_process_down():
     data = workbook({"S": [["a"]]}, lambda book: book.worksheets()[0].write("XFD1048576", 1))
     with pytest.raises(UnreadableError, match="very far from its table"):
         read_grid(data)
+
+
+def test_a_formulas_error_is_not_taken_for_an_empty_cell():
+    def break_the_count(book):
+        book.worksheets()[0].write_formula("B2", "=Z9", None, "#REF!")
+
+    rows = [["Date", "Count"], ["13 June"], ['a t="e" note', 4]]
+    (sheet,) = read_grid(workbook({"Weir": rows}, break_the_count)).sheets
+    assert sheet.rows[1:] == [("13 June", "#REF!"), ('a t="e" note', "4")]
+    (sheet,) = read_grid(open_document([["13 June", "#REF!"]])).sheets
+    assert sheet.rows == [("13 June", "#REF!")]

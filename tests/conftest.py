@@ -10,3 +10,12 @@ pytest_plugins = [
 
 # They import each other, so this must come before any is loaded.
 pytest.register_assert_rewrite(*pytest_plugins)
+
+SLOWEST = ("test_deployment", "test_accessibility", "test_serve", "test_faults", "test_schema")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """Run side by side, the slowest files go first, so that no core is idle at the end."""
+    if hasattr(config, "workerinput"):
+        items.sort(key=lambda item: item.path.stem not in SLOWEST)

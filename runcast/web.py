@@ -19,6 +19,7 @@ from django.db import connections
 from django.urls import get_resolver
 
 from estimates.analysis import all_analyses
+from runcast.listener import SharedListener
 from runcast.processes import die_with
 
 THREADS = 8
@@ -61,10 +62,10 @@ def run_web(listener: socket.socket, host: str, *, processes: int) -> None:
     connections.close_all()
     gc.freeze()  # what is loaded by now stays for good; collections need not walk it again
 
-    def serve() -> None:
+    def serve(source: socket.socket) -> None:
         waitress.serve(
             application,
-            sockets=[listener],
+            sockets=[source],
             threads=THREADS,
             ident="Runcast",
             max_request_body_size=LARGEST_REQUEST,
@@ -75,15 +76,16 @@ def run_web(listener: socket.socket, host: str, *, processes: int) -> None:
         )
 
     if processes == 1 or sys.platform == "win32":
-        serve()
+        serve(listener)
         return
-    parent = os.getpid()
+    parent, shared = os.getpid(), SharedListener(listener, processes)
     children = []
-    for _ in range(processes):
+    for place in range(processes):
         if (child := os.fork()) == 0:
             try:
                 die_with(parent)
-                serve()
+                shared.place = place
+                serve(shared)
             finally:
                 os._exit(0)  # the parent alone lets go of the database and the broker
         children.append(psutil.Process(child))

@@ -15,7 +15,8 @@ def about(number: float | None, digits: int = 3) -> str:
     if number == 0:
         return "0"
     decimals = digits - 1 - math.floor(math.log10(abs(number)))
-    return f"{round(number, decimals):,.{max(decimals, 0)}f}".replace("-", "−")
+    text = f"{number:,.{decimals}f}" if decimals >= 0 else f"{round(number, decimals):,.0f}"
+    return text.replace("-", "−")
 
 
 def fish(number: float | None) -> str:

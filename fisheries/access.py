@@ -28,6 +28,14 @@ def role_in(stock: Stock, user: Visitor) -> Role | None:
     return Role.VIEWER if stock.public else None
 
 
+def memberships_of(user: Visitor) -> dict[int, Role]:
+    """By stock id. Being an admin, or a stock's being public, is no membership."""
+    if not (isinstance(user, User) and user.is_active):
+        return {}
+    held = Membership.objects.filter(user=user).values_list("stock_id", "role")
+    return {stock: Role(role) for stock, role in held}
+
+
 def may(user: Visitor, role: Role, stock: Stock) -> bool:
     return (role_in(stock, user) or 0) >= role
 

@@ -101,13 +101,18 @@ USE_TZ = True
 DATABASES = {"default": environment.database_config()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-# In PostgreSQL, so that every process sees the same throttles, with or without the broker.
 CACHES = {
+    # In PostgreSQL, so that every process sees the same throttles, with or without the broker.
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "runcast_cache",
         "OPTIONS": {"MAX_ENTRIES": 20_000},
-    }
+    },
+    "charts": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "TIMEOUT": None,
+        "OPTIONS": {"MAX_ENTRIES": 1000},
+    },
 }
 
 # Address and security

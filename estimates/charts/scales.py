@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 from datetime import date
-from itertools import pairwise
+from functools import lru_cache
+from operator import sub
 
 from estimates import wording
 from estimates.charts.marks import Axis, X
@@ -21,7 +22,7 @@ class Scale:
         self._places = {name: place for place, name in enumerate(named)}
         self._numbers = {value: self._read(value) for value in set(values)}
         numbers = sorted(set(self._numbers.values())) or [2.0]  # valid as a date too
-        self.spacing = min((b - a for a, b in pairwise(numbers)), default=1.0)
+        self.spacing = min(map(sub, numbers[1:], numbers), default=1.0)
         """The width that one bar may take."""
         if axis.kind in ("date", "year", "category") and (self.spacing < 7 or axis.kind != "date"):
             self.spacing = 1.0
@@ -66,18 +67,13 @@ class Scale:
             return wording.UNKNOWN
         if self.axis.kind == "category":
             return str(value)
-        number = self.number(value)
-        if self.axis.kind == "date":
-            return wording.day(date.fromordinal(round(number)))
-        if self.axis.kind == "year":
-            return f"{number:.0f}"
-        if self.axis.kind == "percent":
-            return wording.percent(number, 1 if 0 < abs(number) < 0.1 else 0)
-        return wording.count(number) if float(number).is_integer() else wording.about(number)
+        return _words(self.axis.kind, self.number(value))
 
     def _read(self, value: X) -> float:
         if self.axis.kind == "category":
             return self._places[str(value)]
+        if type(value) is float:
+            return value
         if isinstance(value, str):
             value = date.fromisoformat(value) if self.axis.kind == "date" else float(value)
         return value.toordinal() if isinstance(value, date) else float(value)
@@ -104,6 +100,15 @@ class Scale:
             if len(choice) <= MOST_TICKS:
                 return choice
         return months[:: math.ceil(len(months) / MOST_TICKS)]
+
+
+@lru_cache(maxsize=4096)  # days and small counts recur in every chart
+def _words(kind: str, number: float) -> str:
+    if kind == "number":
+        return wording.count(number) if number % 1 == 0 else wording.about(number)
+    if kind == "percent":
+        return wording.percent(number, 1 if 0 < abs(number) < 0.1 else 0)
+    return wording.day(date.fromordinal(round(number))) if kind == "date" else f"{number:.0f}"
 
 
 def _round_step(span: float, most: int) -> float:

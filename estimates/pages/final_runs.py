@@ -12,4 +12,5 @@ def final_runs(
     """By stock id and year: the figure that each stock projects."""
     columns = {stock.pk: stock.projects for stock in stocks}
     runs = Run.objects.filter(stock__in=columns, year__in=set(filter(None, years)), excluded="")
-    return {(run.stock_id, run.year): getattr(run, columns[run.stock_id]) for run in runs}
+    figures = runs.values("stock_id", "year", *set(columns.values()))
+    return {(run["stock_id"], run["year"]): run[columns[run["stock_id"]]] for run in figures}

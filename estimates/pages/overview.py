@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.paginator import Paginator
-from django.db.models import Exists, F, OuterRef, prefetch_related_objects
+from django.db.models import F, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -16,8 +16,8 @@ from estimates.models import Estimate
 from estimates.pages import hooks
 from estimates.pages.final_runs import final_runs
 from estimates.pages.stock_cards import Card
-from fisheries.access import stocks_for
-from fisheries.models import Role, Stock
+from fisheries.access import memberships_of, stocks_for
+from fisheries.models import Goal, Role, Stock
 
 PER_PAGE = 18
 
@@ -25,26 +25,27 @@ PER_PAGE = 18
 @require_safe
 def overview(request: HttpRequest) -> HttpResponse:
     user = request.user
-    stocks = stocks_for(user).annotate(
-        working=Exists(stocks_for(user, Role.CREW).filter(pk=OuterRef("pk")))
-    )
+    stocks, roles = stocks_for(user), memberships_of(user)
     if not user.is_authenticated and not stocks.exists():
         return redirect_to_login(request.get_full_path())
     if search := request.GET.get("q", "").replace("\0", "").strip():
         stocks = stocks.filter(name__icontains=search)
     # Rivers with fish arriving now come first.
     stocks = stocks.order_by(F("newest_date").desc(nulls_last=True), "name")
-    stocks = stocks.select_related("revision").prefetch_related("goals")
-    page = Paginator(stocks, PER_PAGE).get_page(request.GET.get("page"))
-    cards = _working_cards([stock for stock in page if stock.working])
-    cards |= _issued_cards([stock for stock in page if not stock.working])
+    page = Paginator(stocks.select_related("revision"), PER_PAGE).get_page(request.GET.get("page"))
+    working = [s for s in page if user.is_superuser or roles.get(s.pk, 0) >= Role.CREW]
+    cards = _working_cards(working)
+    cards |= _issued_cards([stock for stock in page if stock.pk not in cards])
+    # A prefetch would build a query for each stock, and take a quarter of the page's time.
+    for goal in Goal.objects.filter(stock__in=list(cards)):
+        cards[goal.stock_id].goals.append(goal)
     _link_to_other_analyses([card for card in cards.values() if card.working and not card.summary])
     context = {
         "page": page,
         "search": search,
         "projected": [cards[stock.pk] for stock in page if cards[stock.pk].summary],
         "others": [cards[stock.pk] for stock in page if not cards[stock.pk].summary],
-        "manages": user.is_superuser or stocks_for(user, Role.MANAGER).exists(),
+        "manages": user.is_superuser or Role.MANAGER in roles.values(),
     }
     return render(request, "estimates/overview.html", context)
 
@@ -52,7 +53,8 @@ def overview(request: HttpRequest) -> HttpResponse:
 def _working_cards(stocks: Sequence[Stock]) -> dict[int, Card]:
     projection = all_analyses()["projection"]
     standing = Estimate.objects.filter(stock__in=stocks, analysis=projection.name, standing=True)
-    found = {each.stock_id: each for each in standing.defer("answer", "details")}
+    slim = standing.values_list("stock_id", "year", "summary", "answered", named=True)
+    found = {each.stock_id: each for each in slim}
     finals = final_runs(stocks, [estimate.year for estimate in found.values()])
     cards = {}
     for stock in stocks:

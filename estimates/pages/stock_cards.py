@@ -21,6 +21,7 @@ class Card:
     url: str
     working: bool
     """Whether it shows the working estimate, and not only what is published."""
+    goals: list[Goal] = field(default_factory=list)
     summary: Mapping[str, Any] = field(default_factory=dict)
     year: int | None = None
     stale: bool = False
@@ -40,7 +41,7 @@ class Card:
         """None too when spawners cannot be told from what is projected."""
         if self.year is None or self.summary.get("harvested") is None:
             return None
-        return Goal.in_force(self.stock.goals.all(), self.year)
+        return Goal.in_force(self.goals, self.year)
 
     def moment(self) -> str:
         if self.final:

@@ -14,6 +14,14 @@ def test_a_missing_value_breaks_the_line_rather_than_dropping_to_zero():
     assert 'd="M0,0L250,0M750,50L1000,50"' in chart.svg()
 
 
+def test_a_chart_whose_figures_have_changed_is_drawn_anew():
+    fish = [10, 10]
+    chart = Chart("Fish", [Line([0, 1], fish)], height=100)
+    assert 'd="M0,0L1000,0"' in chart.svg()
+    fish[1] = 5
+    assert 'd="M0,0L1000,50"' in Chart("Fish", chart.marks, height=100).svg()
+
+
 def test_a_users_words_stay_text():
     name = '<script>"&'
     chart = Chart(name, [Bars([name], [1], name)], Axis(name, "category"), Axis(name))

@@ -48,7 +48,8 @@ def test_a_viewer_sees_no_working_figure_and_an_outsider_no_stock(
 )
 def test_the_goal_of_14000_is_set_against_the_run_less_2000_caught(stock, low, middle, high, words):
     summary = {"quantiles": {"0.1": low, "0.5": middle, "0.9": high}, "harvested": 2000}
-    assert Card(stock, "", working=True, summary=summary, year=2020).standing()[1] == words
+    card = Card(stock, "", True, list(stock.goals.all()), summary, year=2020)
+    assert card.standing()[1] == words
 
 
 def test_a_manager_sees_a_failed_job_and_queues_it_again(client, stock, manager, send):

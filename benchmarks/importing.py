@@ -2,7 +2,8 @@
 
     uv run python benchmarks/importing.py [ROWS]...
 
-Each size gets an empty installation. Times include starting and stopping the embedded database.
+Each size gets an empty installation. Times include starting and stopping Python and the
+embedded database, which is all that a size of 1 measures.
 """
 
 import csv
@@ -99,13 +100,13 @@ def measure(rows: int) -> Iterator[tuple[str, tuple[float, float, float]]]:
 
 def main(sizes: list[int]) -> None:
     print(f"{'file':32}{'rows':>10}{'seconds':>9}{'CPU s':>8}{'peak MB':>9}{'time ratio':>12}")
-    smallest: dict[str, float] = {}
+    before: dict[str, float] = {}
     for rows in sizes:
         for name, (seconds, processor, megabytes) in measure(rows):
-            ratio = seconds / smallest.setdefault(name, seconds)
+            ratio, before[name] = seconds / before.get(name, seconds), seconds
             figures = f"{seconds:9.1f}{processor:8.1f}{megabytes:9.0f}{ratio:12.1f}"
             print(f"{name:32}{rows:10,}{figures}", flush=True)
 
 
 if __name__ == "__main__":
-    main([int(word) for word in sys.argv[1:]] or [100_000, 1_000_000])
+    main([int(word) for word in sys.argv[1:]] or [1, 100_000, 1_000_000])

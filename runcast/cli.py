@@ -1,5 +1,6 @@
 """The `runcast` command: Django's management commands, with the servers they need around them."""
 
+import gc
 import os
 import signal
 import sys
@@ -67,6 +68,7 @@ def main() -> None:
         if "--traceback" in sys.argv:
             raise
         _refuse(error)
+    gc.freeze()  # or the interpreter would walk every object on its way out
 
 
 def _run(words: list[str]) -> None:
@@ -76,7 +78,10 @@ def _run(words: list[str]) -> None:
     if name in ("--version", "version"):
         print(version("runcast"))
         return
+    gc.disable()  # all that start-up makes is kept, so looking for garbage only slows it
     django.setup()
+    gc.freeze()
+    gc.enable()
     if name in ("--help", "-h", "help"):
         print(_overview())
         return

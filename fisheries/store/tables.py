@@ -1,6 +1,8 @@
 """Reading and writing record tables in bulk, with sites as slugs."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from django.db import connection
@@ -21,8 +23,9 @@ def read(kind: Kind, stock: Stock, **filters: Any) -> list[Stored]:
     stored = []
     # In chunks, so that a big table is not held a second time as tuples.
     chunks = rows.values_list("id", *BOOKKEEPING, *names).iterator(chunk_size=5000)
+    shared = lru_cache(maxsize=4096, typed=True)(lambda cell: cell)  # one copy of each date or age
     for record_id, origin_id, sheet, *cells in chunks:
-        values = dict(zip(names, cells, strict=True))
+        values = dict(zip(names, map(shared, cells), strict=True))
         for name in kind.site_columns:
             values[name] = slugs.get(values[name])
         stored.append(Stored(record_id, origin_id, sheet, values))
@@ -65,11 +68,16 @@ def _columns(kind: Kind) -> list[sql.Identifier]:
 def _cells(kind: Kind, stock: Stock, rows: Iterable[Values]) -> Iterator[list[Any]]:
     # Looked up at once: no query can run while a COPY is open.
     site_ids = dict(stock.sites.values_list("slug", "id"))
-    sites = kind.site_columns
-    return (
-        [site_ids.get(row[name]) if name in sites else row[name] for name in kind.columns]
-        for row in rows
-    )
+    in_order = itemgetter(*kind.columns)
+    sites = [place for place, name in enumerate(kind.columns) if name in kind.site_columns]
+
+    def cells_of(row: Values) -> list[Any]:
+        cells = list(in_order(row))
+        for place in sites:
+            cells[place] = site_ids.get(cells[place])
+        return cells
+
+    return map(cells_of, rows)
 
 
 def _copy(kind: Kind, extra: list[str], rows: Iterable[tuple[Any, ...]]) -> None:

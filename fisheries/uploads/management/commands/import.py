@@ -64,6 +64,7 @@ class Command(BaseCommand):
         except UnreadableError as error:
             raise CommandError(str(error)) from None
         finally:
+            gc.freeze()
             gc.enable()
         if outcome.questions:
             raise CommandError(" ".join(q.for_command_line() for q in outcome.questions))

@@ -162,9 +162,10 @@ def test_a_lost_csrf_token_is_renewed(phone, link, stock, cookie):
 
 
 def test_entries_are_not_sent_in_another_persons_name_unasked(phone, link, stock, member, sign_in):
-    phone.open()
+    phone.open().is_kept()
     link.state = "cut"
     phone.drift(30, 4)
+    phone.says("No connection")  # a late reply to the old session would sign the new one out
     sign_in(member(stock, Role.MANAGER))
     phone.reconnect()
     phone.says("manager is now signed in here")

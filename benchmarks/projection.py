@@ -10,11 +10,12 @@ import time
 from datetime import date
 
 import django
-import numpy as np
 
-import runcast  # noqa: F401 (names the settings)
+import runcast  # noqa: F401 (names the settings, and pins BLAS before NumPy loads)
 
 django.setup()
+
+import numpy as np
 
 from estimates.analyses import hindcast, projection
 from estimates.core.simulation import River, describe, records, simulate

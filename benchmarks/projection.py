@@ -27,6 +27,7 @@ MID_RUN = date(LAST_YEAR, 6, 18)
 DATES = ("06-05", "06-12", "06-19", "06-26", "07-03")
 STOCKS = {
     "an index": ("runs", "catch_effort"),
+    "an index, a weir and a fishery": ("runs", "catch_effort", "weir_counts", "harvests"),
     "every signal": projection.KINDS,
 }
 

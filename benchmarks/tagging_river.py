@@ -15,7 +15,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "runcast.settings")
 django.setup()
 
 from estimates.analyses import composition, mark_recapture, sample_size  # noqa: E402
-from estimates.analyses.mark_recapture.in_season import fish_passed  # noqa: E402
+from estimates.analyses.mark_recapture.in_season import TaggedSeasons  # noqa: E402
 from estimates.core.sample_size import expected_precision  # noqa: E402
 from estimates.core.simulation import River, describe, records, simulate  # noqa: E402
 from estimates.inputs import Inputs  # noqa: E402
@@ -44,7 +44,7 @@ def intervals(season, inputs):
         if row:
             yield name, truth, row.estimate, row.lower, row.upper
     dates = [season.opens + timedelta(day) for day in DAYS]
-    for day, passed in zip(DAYS, fish_passed(inputs, YEAR, dates), strict=True):
+    for day, passed in zip(DAYS, TaggedSeasons(inputs).fish_passed(YEAR, dates), strict=True):
         if passed:
             truth = season.entering[: (passed.through - season.opens).days + 1].sum()
             yield f"Fish passed, day {day}", truth, passed.abundance, *passed.passage.interval()

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time
@@ -21,6 +22,7 @@ from fisheries.store import tables
 R = TypeVar("R", bound=Record)
 NOT_READ = ("comments", "excluded", "public", "credit")
 KIND_OF = {kind.model: kind for kind in KINDS.values()}
+YEAR = attrgetter("year")
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +83,9 @@ class Inputs:
 
     def records(self, model: type[R], year: int | None = None, site: Site | None = None) -> list[R]:
         """Oldest first; within a year, records without a date come first."""
-        name = KIND_OF[model].name
-        found = self.tables.get(name, ()) if year is None else self._by_year.get((name, year), ())
+        found = self.tables.get(KIND_OF[model].name, ())
+        if year is not None:
+            found = found[bisect_left(found, year, key=YEAR) : bisect_right(found, year, key=YEAR)]
         if site is not None:
             found = [record for record in found if vars(record)["site_id"] == site.pk]
         return cast(list[R], list(found))
@@ -112,14 +115,6 @@ class Inputs:
     @cached_property
     def _json_tables(self) -> dict[str, dict[str, Any]]:
         return {name: _to_json(KINDS[name], records) for name, records in self.tables.items()}
-
-    @cached_property
-    def _by_year(self) -> dict[tuple[str, int], list[Record]]:
-        seasons: dict[tuple[str, int], list[Record]] = {}
-        for name, records in self.tables.items():
-            for record in records:
-                seasons.setdefault((name, record.year), []).append(record)
-        return seasons
 
 
 def _records(kind: Kind, rows: Iterable[Values], sites: Mapping[str, Site]) -> list[Record]:

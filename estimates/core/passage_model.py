@@ -55,8 +55,8 @@ class PassageModel:
         self._apart = np.abs(days[:, None] - days)
         self._pace = _pace(counts)
         smoothing = SMOOTHING_DAYS * self._pace
-        self._smoother = np.exp(-0.5 * (self._apart / smoothing) ** 2)
-        self._smoother /= smoothing * np.sqrt(2 * np.pi)
+        by_lag = np.exp(-0.5 * (days / smoothing) ** 2) / (smoothing * np.sqrt(2 * np.pi))
+        self._smoother = by_lag[self._apart]
         self.sizes, self.coverage = self._fit_sizes()
         self._roots = to_root(counts / self.sizes[:, None])
 
@@ -141,14 +141,14 @@ class PassageModel:
 
     def _season_variograms(self) -> tuple[Floats, Floats]:
         """Half the mean squared change over each lag, and the busy days that each rests on."""
-        departures = (self._roots - self._curves) / self._spread
-        busy = np.sqrt(np.minimum(from_root(self._curves), 1))
+        departures = np.nan_to_num((self._roots - self._curves) / self._spread)
+        busy = np.sqrt(np.minimum(from_root(self._curves), 1)) * self.seen
         variograms, days = np.zeros((2, len(self.years), len(LAGS)))
         for i, lag in enumerate(LAGS):
             change = departures[:, lag:] - departures[:, :-lag]
-            weight = busy[:, lag:] * busy[:, :-lag] * ~np.isnan(change)
+            weight = busy[:, lag:] * busy[:, :-lag]
             days[:, i] = weight.sum(axis=1)
-            variograms[:, i] = (np.nan_to_num(change) ** 2 * weight).sum(axis=1) / 2
+            variograms[:, i] = (change**2 * weight).sum(axis=1) / 2
         return variograms / np.maximum(days, 1e-9), days
 
     def _duration_weights(self, season: int) -> Floats:

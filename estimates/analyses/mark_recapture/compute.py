@@ -17,7 +17,11 @@ from estimates.analyses.mark_recapture.closed import (
     generator,
 )
 from estimates.analyses.mark_recapture.harvest import upstream_harvest
-from estimates.analyses.mark_recapture.in_season import fish_passed, in_season_sample, is_under_way
+from estimates.analyses.mark_recapture.in_season import (
+    TaggedSeasons,
+    in_season_sample,
+    is_under_way,
+)
 from estimates.analyses.mark_recapture.open_population import estimate_open
 from estimates.analyses.mark_recapture.records import read_study
 from estimates.analyses.mark_recapture.settings import MarkRecaptureSettings
@@ -197,7 +201,9 @@ def _add_weeks(rows: list[Row], inputs: Inputs, study: Study, level: float) -> l
     weeks = weeks_between(min(days), max(days), inputs.stock.weeks)
     ends = [min(week.end, inputs.as_of or week.end) for week in weeks]
     series = []
-    for week, passed in zip(weeks, fish_passed(inputs, inputs.season, ends), strict=True):
+    for week, passed in zip(
+        weeks, TaggedSeasons(inputs).fish_passed(inputs.season, ends), strict=True
+    ):
         if passed:
             interval = passed.passage.interval(level)
             by = {"week": week.label}

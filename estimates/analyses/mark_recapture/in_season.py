@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from functools import cache, partial
 from statistics import median
 
 import numpy as np
@@ -50,13 +51,33 @@ class Passed:
         return round(self.passage.recaptured)
 
 
-def fish_passed(inputs: Inputs, year: int, dates: Sequence[date]) -> list[Passed | None]:
-    """For each date, from the records dated by then; None where they are too few.
+class TaggedSeasons:
+    """A stock's tagging, each season read once. Reads the kinds in `records.KINDS`."""
 
-    The fish are of the managed size class. Reads the kinds in `records.KINDS`.
-    """
-    study, usual = read_study(inputs, year), _usual_travel_days(inputs, year)
-    return [_passed(study.through(day).managed(inputs.stock), usual) for day in dates]
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs = inputs
+        self._study = cache(partial(read_study, inputs))
+
+    def fish_passed(self, year: int, dates: Sequence[date]) -> list[Passed | None]:
+        """For each date, from the records dated by then; None where they are too few.
+
+        The fish are of the managed size class.
+        """
+        study, usual = self._study(year), self._usual_travel_days(year)
+        return [_passed(study.through(day).managed(self.inputs.stock), usual) for day in dates]
+
+    def _usual_travel_days(self, year: int) -> float | None:
+        """The median of the latest earlier season with enough dated recaptures."""
+        earlier = {tag.year for tag in self.inputs.records(TagRecovery) if tag.year < year}
+        for past in sorted(earlier, reverse=True):
+            study = self._study(past)
+            found = _dated_recaptures(study, in_season_sample(study))
+            days = [
+                (tag.day - tag.released_on).days for tag in found if tag.day and tag.released_on
+            ]
+            if len(days) >= TRAVEL_TIMES_TO_LEARN_FROM:
+                return median(days)
+        return None
 
 
 def _passed(study: Study, usual_travel_days: float | None) -> Passed | None:
@@ -122,18 +143,6 @@ def _dated_recaptures(study: Study, sample: Sequence[Inspected]) -> list[Recover
         if tag.site in sites and tag.day and tag.released_on
         for _ in range(int(tag.count))
     ]
-
-
-def _usual_travel_days(inputs: Inputs, year: int) -> float | None:
-    """The median of the latest earlier season with enough dated recaptures."""
-    earlier = {tag.year for tag in inputs.records(TagRecovery) if tag.year < year}
-    for past in sorted(earlier, reverse=True):
-        study = read_study(inputs, past)
-        found = _dated_recaptures(study, in_season_sample(study))
-        days = [(tag.day - tag.released_on).days for tag in found if tag.day and tag.released_on]
-        if len(days) >= TRAVEL_TIMES_TO_LEARN_FROM:
-            return median(days)
-    return None
 
 
 def _ordinals(days: Sequence[date | None]) -> Ints:

@@ -26,7 +26,7 @@ def is_part_of(inputs: Inputs, site: Site, column: str) -> bool:
     return column == Stock.Projects.TOTAL_RUN
 
 
-def harvests(inputs: Inputs, year: int) -> list[Harvest]:
+def harvests(inputs: Inputs, year: int | None = None) -> list[Harvest]:
     """Of the managed size, or of no stated size."""
     managed = inputs.stock.managed_size_class
     return [

@@ -1,14 +1,16 @@
 """Each site's records as daily series, for any season and as known on any day of it."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 
 from estimates.analyses.projection.catches import harvests
 from estimates.analyses.weir.passage import season_passage
-from estimates.core.arrays import Floats
+from estimates.core.arrays import Flags, Floats, Ints
 from estimates.core.gap_filling import fill_gaps
 from estimates.core.passage_model import PassageModel
 from estimates.core.projection.days import (
@@ -21,11 +23,11 @@ from estimates.core.projection.days import (
     usual_curve,
     whole_seasons,
 )
-from estimates.inputs import Inputs
+from estimates.inputs import Inputs, R
 from fisheries.kinds.catch_effort import CatchEffort
 from fisheries.kinds.harvests import Harvest
 from fisheries.kinds.weir_counts import WeirCount
-from fisheries.models import Site
+from fisheries.models import Record, Site
 
 # Gaps this short that hold this little of a weir's count are not worth fitting a model to.
 TRIVIAL_GAPS = 0.005
@@ -80,10 +82,11 @@ class WeirDays(SiteDays):
     may_shorten = False  # its totals may stand for runs, so they must be mostly counted
 
     def __init__(self, inputs: Inputs, site: Site, records: list[WeirCount]) -> None:
-        observed: dict[int, Floats] = defaultdict(lambda: np.full(DAYS, np.nan))
-        for record in records:
-            if record.date and record.count is not None and not record.estimated:
-                observed[record.year][day_of(record.date)] = record.count
+        observed = {}
+        for year, days, (count, estimated) in _by_season(*_columns(records, "count", "estimated")):
+            counted = np.isfinite(count) & (estimated != 1)
+            observed[year] = np.full(DAYS, np.nan)
+            observed[year][days[counted]] = count[counted]
         super().__init__(site, "fish", observed)
         self.inputs = inputs
 
@@ -120,18 +123,18 @@ class FisheryDays(SiteDays):
     """A day with no record is a day with no catch; one with an empty count is unknown."""
 
     def __init__(self, site: Site, records: list[Harvest]) -> None:
-        observed: dict[int, Floats] = defaultdict(lambda: np.full(DAYS, np.nan))
-        self._unknown: dict[int, list[int]] = defaultdict(list)
-        self._variances: dict[int, Floats] = defaultdict(lambda: np.zeros(DAYS))
-        for record in records:
-            if record.date is None:
-                continue
-            day, season = day_of(record.date), observed[record.year]
-            if record.count is None:
-                self._unknown[record.year].append(day)
-            else:
-                season[day] = record.count + (0 if np.isnan(season[day]) else season[day])
-                self._variances[record.year][day] += (record.se or 0) ** 2
+        observed = {}
+        self._unknown: dict[int, Flags] = {}
+        self._variances: dict[int, Floats] = {}
+        for year, days, (count, se) in _by_season(*_columns(records, "count", "se")):
+            known = np.isfinite(count)
+            reported = np.bincount(days[known], minlength=DAYS) > 0
+            observed[year] = np.where(
+                reported, np.bincount(days[known], count[known], DAYS), np.nan
+            )
+            self._unknown[year] = (np.bincount(days, minlength=DAYS) > 0) & ~reported
+            squares = np.nan_to_num(se[known]) ** 2
+            self._variances[year] = np.bincount(days[known], squares, DAYS).astype(float)
         super().__init__(site, "fish", observed)
 
     def series(self, year: int, through: int = DAYS - 1) -> Series | None:
@@ -139,9 +142,7 @@ class FisheryDays(SiteDays):
         reported = super().series(year, through)
         if reported is None:
             return None
-        unknown = np.zeros(DAYS, dtype=bool)
-        unknown[[day for day in self._unknown[year] if day <= through]] = True
-        unknown &= np.isnan(self.observed[year])
+        unknown = self._unknown[year] & (np.arange(DAYS) <= through)
         daily = np.where(reported.filled, 0, reported.daily)
         daily[unknown] = reported.daily[
             np.clip(np.flatnonzero(unknown), reported.first, reported.last)
@@ -154,16 +155,8 @@ class Observations:
     """Only sites with dated records are listed."""
 
     def __init__(self, inputs: Inputs) -> None:
-        sets: dict[int, list[CatchEffort]] = defaultdict(list)
-        counts: dict[int, list[WeirCount]] = defaultdict(list)
-        catches: dict[int, list[Harvest]] = defaultdict(list)
-        for one in inputs.records(CatchEffort):
-            sets[one.site_id].append(one)
-        for count in inputs.records(WeirCount):
-            counts[count.site_id].append(count)
-        for year in {record.year for record in inputs.records(Harvest)}:
-            for catch in harvests(inputs, year):
-                catches[catch.site_id].append(catch)
+        sets, counts = _by_site(inputs.records(CatchEffort)), _by_site(inputs.records(WeirCount))
+        catches = _by_site(harvests(inputs))
         indices = [_index(site, sets[site.pk]) for site in inputs.sites if site.pk in sets]
         weirs = [WeirDays(inputs, s, counts[s.pk]) for s in inputs.sites if s.pk in counts]
         fisheries = [FisheryDays(s, catches[s.pk]) for s in inputs.sites if s.pk in catches]
@@ -192,10 +185,9 @@ def _has_trivial_gaps(series: Series) -> bool:
 
 
 def _index(site: Site, records: list[CatchEffort]) -> SiteDays:
-    rows = [
-        (r.year, day_of(r.date), r.catch, r.minutes, r.effort, r.cpue) for r in records if r.date
-    ]
-    years, days, catch, minutes, effort, given = np.array(rows, dtype=float).reshape(-1, 6).T
+    years, days, catch, minutes, effort, given = _columns(
+        records, "catch", "minutes", "effort", "cpue"
+    )
     needed = np.isfinite(catch) & np.isnan(given)
     # Hours and a site's own measure of effort cannot be added, so the commoner one is used.
     timed, measured = (np.isfinite(each[needed]).sum() for each in (minutes, effort))
@@ -211,8 +203,27 @@ def _index(site: Site, records: list[CatchEffort]) -> SiteDays:
             rows_of_year = needed & (years == year)
             day_numbers = days[rows_of_year].astype(int)
             effort[rows_of_year] = 1 / np.bincount(day_numbers)[day_numbers]
-    observed = {}
+    seasons = _by_season(years, days, catch, effort, given)
+    return SiteDays(site, unit, {year: daily_cpue(on, *values) for year, on, values in seasons})
+
+
+def _by_site(records: list[R]) -> dict[int, list[R]]:
+    sites = defaultdict(list)
+    for record in records:
+        sites[vars(record)["site_id"]].append(record)  # several times quicker than the attribute
+    return sites
+
+
+def _columns(records: Sequence[Record], *names: str) -> list[Floats]:
+    """The dated records' years, days and those fields, with NaN where a field is empty."""
+    dated = [vars(record) for record in records if record.date]
+    years, dates, *fields = (list(map(itemgetter(n), dated)) for n in ("year", "date", *names))
+    return [np.array(cells, dtype=float) for cells in (years, list(map(day_of, dates)), *fields)]
+
+
+def _by_season(
+    years: Floats, days: Floats, *fields: Floats
+) -> Iterator[tuple[int, Ints, list[Floats]]]:
     for year in np.unique(years):
         own = years == year
-        observed[int(year)] = daily_cpue(days[own].astype(int), catch[own], effort[own], given[own])
-    return SiteDays(site, unit, observed)
+        yield int(year), days[own].astype(int), [field[own] for field in fields]

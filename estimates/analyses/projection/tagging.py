@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from estimates.analyses.mark_recapture.in_season import Passed, fish_passed
+from estimates.analyses.mark_recapture.in_season import Passed, TaggedSeasons
 from estimates.analyses.projection.catches import caught, is_at_sea, is_part_of
 from estimates.analyses.projection.observations import Observations, SiteDays
 from estimates.core.arrays import Floats
@@ -24,6 +24,7 @@ class Tagging:
         self.marking = inputs.sites_with(SiteRole.MARKING)
         inspections = inputs.records(Inspection) if self.marking else []
         self.years = sorted({record.year for record in inspections if record.date})
+        self._seasons = TaggedSeasons(inputs)
         self._passed: dict[tuple[int, int], Passed | None] = {}
 
     @cached_property
@@ -45,7 +46,7 @@ class Tagging:
     def prepare(self, year: int, days: Iterable[int]) -> None:
         """Several dates of a season cost little more than one if they are asked for together."""
         if year in self.years and (new := [d for d in days if (year, d) not in self._passed]):
-            found = fish_passed(self.inputs, year, [date_of(year, day) for day in new])
+            found = self._seasons.fish_passed(year, [date_of(year, day) for day in new])
             self._passed |= {(year, day): one for day, one in zip(new, found, strict=True)}
 
     def reading(self, year: int, day: int) -> Reading | None:

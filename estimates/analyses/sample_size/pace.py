@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from estimates.analyses.mark_recapture.in_season import fish_passed
+from estimates.analyses.mark_recapture.in_season import TaggedSeasons
 from estimates.analyses.mark_recapture.records import read_study
 from estimates.analyses.mark_recapture.study import Study
 from estimates.core.arrays import Floats
@@ -52,7 +52,7 @@ def progress(
         # Inspections often come weeks after the tagging: until then, expect the usual number.
         inspected = max(float(np.median(totals)), counts.inspected)
 
-    (passed,) = fish_passed(inputs, today.year, [today])
+    (passed,) = TaggedSeasons(inputs).fish_passed(today.year, [today])
     if passed and run and passed.abundance > TELLING_SHARE * run:
         to_go = max(run / passed.abundance, 1)
         marked = marked or max(passed.passage.marked * to_go, counts.marked)

@@ -79,12 +79,16 @@ def fill_missed(observed: Floats, year: int, through: int = DAYS - 1) -> Series 
     seen = np.flatnonzero(~np.isnan(observed[: through + 1]))
     if not len(seen):
         return None
-    days = np.arange(DAYS)
-    real = np.ones(DAYS, dtype=bool) if calendar.isleap(year) else days != LEAP_DAY
-    elapsed = np.cumsum(real)
-    inside = real & (days >= seen[0]) & (days <= seen[-1])
-    daily = np.where(inside, np.interp(elapsed, elapsed[seen], observed[seen]), 0.0)
-    return Series(daily, inside & np.isnan(observed), int(seen[0]), int(seen[-1]))
+    first, last = int(seen[0]), int(seen[-1])
+    daily, filled = np.zeros(DAYS), np.zeros(DAYS, dtype=bool)
+    days = np.arange(first, last + 1)
+    if not calendar.isleap(year):
+        days = days[days != LEAP_DAY]
+    daily[days], filled[days] = observed[days], np.isnan(observed[days])
+    if (missed := filled[days]).any():
+        elapsed = np.arange(len(days))
+        daily[filled] = np.interp(elapsed[missed], elapsed[~missed], daily[days[~missed]])
+    return Series(daily, filled, first, last)
 
 
 def carry_forward(series: Series, through: int) -> Series:
@@ -117,12 +121,12 @@ def whole_seasons(seasons: Mapping[int, Series], may_shorten: bool = False) -> d
     """
     whole: dict[int, Floats] = {}
     standard: list[Floats] = []
-    was_short = False
+    earlier, was_short = np.zeros(DAYS), False
     for year, series in sorted(seasons.items()):
         if series.total <= 0:
             continue
-        if _starts_afresh(series.daily, standard):
-            whole[year], standard = series.daily, [series.daily]
+        if _starts_afresh(series.daily, earlier):
+            whole[year], standard, earlier = series.daily, [series.daily], series.daily
             continue
         usual, inside = usual_curve(standard), np.zeros(DAYS, dtype=bool)
         inside[series.first : series.last + 1] = True
@@ -135,26 +139,25 @@ def whole_seasons(seasons: Mapping[int, Series], may_shorten: bool = False) -> d
             ends = 0 if share >= WHOLE_SEASON else usual * series.total / share
             whole[year] = np.where(inside, series.daily, ends)
             standard.append(whole[year])
+            earlier = earlier + whole[year]
     return whole
 
 
 def fresh_starts(whole: Mapping[int, Floats]) -> list[int]:
     """The years of `whole_seasons` that showed the ones before them to be fragments."""
     starts: list[int] = []
-    standard: list[Floats] = []
+    earlier = np.zeros(DAYS)
     for year, daily in whole.items():
-        if _starts_afresh(daily, standard):
-            starts, standard = [*starts, year], []
-        standard.append(daily)
+        if _starts_afresh(daily, earlier):
+            starts, earlier = [*starts, year], np.zeros(DAYS)
+        earlier += daily
     return starts[1:]
 
 
-def _starts_afresh(daily: Floats, earlier: list[Floats]) -> bool:
-    """Whether most of the fish came before or after any that had been seen."""
-    if not earlier:
-        return True
-    days = np.flatnonzero(np.sum(earlier, axis=0))
-    return bool(daily[days[0] : days[-1] + 1].sum() < FRAGMENT * daily.sum())
+def _starts_afresh(daily: Floats, earlier: Floats) -> bool:
+    """Whether most of the fish came before or after any in the sum of the `earlier` seasons."""
+    (days,) = earlier.nonzero()
+    return not len(days) or bool(daily[days[0] : days[-1] + 1].sum() < FRAGMENT * daily.sum())
 
 
 def share_between(curve: Floats, first: int, last: int, days_late: float = 0) -> float:

@@ -111,6 +111,7 @@ class _Filters:
         self.transition[:, cycle:, cycle:] = np.eye(size - cycle, k=-1)
         period_ago = cycle + period.astype(int) - 1
         self.transition[np.arange(len(patterns)), cycle, period_ago] = CYCLE_PERSISTENCE
+        self.transposed = self.transition.mT.copy()  # a view is slower to multiply by
         self.step = np.zeros_like(self.transition)
         self.step[:, 0, 0] = wander
         self.step[:, spell, spell] = spells * (1 - persistence**2)
@@ -132,7 +133,7 @@ class _Filters:
 
     def advance(self, changed: bool) -> None:
         self.state = self.transition @ self.state
-        self.covariance = self.transition @ self.covariance @ self.transition.mT + self.step
+        self.covariance = self.transition @ self.covariance @ self.transposed + self.step
         if changed:
             self.covariance[:, 0, 0] += self.jump
 
@@ -140,11 +141,11 @@ class _Filters:
         log_weights = self.log_prior + self.log_fit
         weights = np.exp(log_weights - log_weights.max())
         weights /= weights.sum()
-        each = (self.to_coefficients @ self.state)[..., 0]
+        each = self.state[..., 0] @ self.to_coefficients.T
         coefficients = weights @ each
         apart = each - coefficients
         scaled = weights * self._variance()
-        within = np.einsum("p,pij->ij", scaled, self.covariance)
+        within = (scaled @ self.covariance.reshape(len(scaled), -1)).reshape(self.step.shape[1:])
         covariance = self.to_coefficients @ within @ self.to_coefficients.T
         covariance += (weights * apart.T) @ apart
         covariance[0, 0] += scaled @ self.noise
@@ -152,7 +153,7 @@ class _Filters:
 
     def update(self, value: float, *covariates: float) -> None:
         design = np.array([1, *covariates]) @ self.to_coefficients
-        shared = self.covariance @ design
+        shared = (self.covariance.reshape(-1, len(design)) @ design).reshape(-1, len(design))
         spread = shared @ design + self.noise
         error = value - self.state[..., 0] @ design
         gain = (shared / spread[:, None])[..., None]

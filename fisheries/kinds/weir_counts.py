@@ -22,6 +22,7 @@ class WeirCount(SiteRecord):
     )
 
     class Meta(SiteRecord.Meta):
+        indexes = []  # the key's index serves
         constraints = [
             *SiteRecord.Meta.constraints,
             one_record_per("year", "date", "site"),

@@ -439,6 +439,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -609,6 +610,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -833,6 +835,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -977,6 +980,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -1080,6 +1084,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -1424,6 +1429,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -1545,6 +1551,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -1645,6 +1652,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -1776,6 +1784,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -1917,6 +1926,7 @@ class Migration(migrations.Migration):
                 (
                     "stock",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         editable=False,
                         on_delete=django.db.models.deletion.CASCADE,
@@ -1990,9 +2000,6 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "indexes": [
-                    models.Index(fields=["stock", "year", "date"], name="weircount_season")
-                ],
                 "constraints": [
                     models.CheckConstraint(
                         condition=models.Q(

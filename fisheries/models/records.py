@@ -58,6 +58,10 @@ class Record(models.Model):
 
 
 class SiteRecord(Record):
+    # A record cannot outlive its site, nor a site its stock, so each row needs one check, not two.
+    stock = models.ForeignKey(
+        Stock, models.CASCADE, related_name="+", editable=False, db_constraint=False, db_index=False
+    )
     site = models.ForeignKey(Site, models.RESTRICT, related_name="+")
 
     class Meta(Record.Meta):

@@ -12,6 +12,7 @@ import re
 import sys
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 import python_calamine as calamine
@@ -43,6 +44,7 @@ def with_errors_as_text(data: bytes) -> io.BytesIO:
     return output
 
 
+@lru_cache(maxsize=8192, typed=True)
 def cell_text(value: object) -> str:
     """A cell as a careful person would type it."""
     if isinstance(value, float):
@@ -69,10 +71,11 @@ def sheet_rows(sheet: calamine.CalamineSheet) -> Iterator[list[str]]:
         merged.setdefault(top, []).append((left, bottom))
     carried: dict[int, tuple[int, str]] = {}
     for index, values in enumerate(sheet.iter_rows()):
-        row = margin + [cell_text(value) for value in values]
-        carried = {column: held for column, held in carried.items() if held[0] >= index}
-        for column, (_, text) in carried.items():
-            row[column] = text
+        row = margin + [value if isinstance(value, str) else cell_text(value) for value in values]
+        if carried:
+            carried = {column: held for column, held in carried.items() if held[0] >= index}
+            for column, (_, text) in carried.items():
+                row[column] = text
         for column, bottom in merged.get(index, []):
             # Repeating a merged count would multiply its fish.
             if column < len(row) and not row[column].replace(".", "").isdigit():

@@ -23,7 +23,9 @@ class Checker:
         self._columns = batch.kind.columns
         self._cleaners = {
             # Dates, sites and small counts repeat all down a file.
-            name: lru_cache(maxsize=4096, typed=True)(self._cleaner(column))
+            name: lru_cache(maxsize=8192, typed=True)(
+                partial(_or_empty, column, self._cleaner(column))
+            )
             for name, column in self._columns.items()
         }
         self._required = [name for name, column in self._columns.items() if column.required]
@@ -32,19 +34,23 @@ class Checker:
 
     def clean(self, row: Row) -> Row | None:
         """None, with its problems noted, when the row cannot be stored."""
-        known = len(self.problems)
-        values: Values = {}
+        cleaners, known = self._cleaners, len(self.problems)
+        try:
+            values = {name: cleaners[name](value) for name, value in row.values.items()}
+        except (KeyError, ValueError):
+            self._note_every_fault(row)
+            return None
+        self._complete(row, values)
+        return Row(row.line, values, row.place) if len(self.problems) == known else None
+
+    def _note_every_fault(self, row: Row) -> None:
         for name, value in row.values.items():
             try:
-                if name not in self._columns:
+                if name not in self._cleaners:
                     raise ValueError(f"{self.batch.kind.name} has no such column.")
-                empty = value is None or value == ""
-                values[name] = self._columns[name].empty if empty else self._cleaners[name](value)
+                self._cleaners[name](value)
             except ValueError as error:
                 self._note(row, name, str(error))
-        if len(self.problems) == known:
-            self._complete(row, values)
-        return Row(row.line, values, row.place) if len(self.problems) == known else None
 
     def _complete(self, row: Row, values: Values) -> None:
         day, year = values.setdefault("date", None), values.get("year")
@@ -85,6 +91,10 @@ class Checker:
             return site.slug
         known = ", ".join(site.slug for site in self._sites.sites) or "none yet"
         raise ValueError(f'"{name}" is not one of this stock\'s sites ({known}).')
+
+
+def _or_empty(column: Column, clean: Callable[[Any], Any], value: object) -> Any:
+    return column.empty if value is None or value == "" else clean(value)
 
 
 def _choice(choices: dict[str, str], value: object) -> str:

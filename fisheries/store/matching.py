@@ -3,6 +3,9 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any
 
 from fisheries.kinds.definition import Kind, Values
 from fisheries.store.rows import Row, Stored
@@ -23,14 +26,16 @@ class Matches:
         self.replaced: list[Stored] = []
         self._partners: dict[int, Stored] = {}
         self._taken: set[int] = set()
-        known = {kind.key_of(record.values) for record in stored}
-        groups: dict[Hashable, Group] = defaultdict(Group)
-        for row in sent if known else ():
-            if (key := kind.key_of(row.values)) in known:
-                groups[key].sent.append(row)
+        by_key: dict[Hashable, list[Stored]] = defaultdict(list)
+        key_of_stored = _cells(kind.key)
         for record in stored:
-            if (key := kind.key_of(record.values)) in groups:
-                groups[key].stored.append(record)
+            by_key[key_of_stored(record.values)].append(record)
+        groups: dict[Hashable, Group] = {}
+        for row in sent if stored else ():
+            if (key := kind.key_of(row.values)) in by_key:
+                if key not in groups:
+                    groups[key] = Group(stored=by_key[key])
+                groups[key].sent.append(row)
         self.groups = list(groups.values())
 
     def partner(self, row: Row) -> Stored | None:
@@ -45,8 +50,8 @@ class Matches:
 
     def left(self, sent: Iterable[Row], stored: Iterable[Stored]) -> Group:
         return Group(
-            [row for row in sent if not self.partner(row)],
-            [record for record in stored if not self.is_taken(record)],
+            [row for row in sent if id(row) not in self._partners],
+            [record for record in stored if record.id not in self._taken],
         )
 
     def pair_equal(
@@ -71,17 +76,24 @@ def equal_pairs(
     taken: set[int] = set()
     indexes: dict[tuple[str, ...], dict[Hashable, deque[Stored]]] = {}
     for row in sent if stored else ():
-        columns = tuple(name for name in row.values if name not in ignoring)
+        columns = tuple([n for n in row.values if n not in ignoring] if ignoring else row.values)
+        cells = _cells(columns)
         if columns not in indexes:
             indexes[columns] = defaultdict(deque)
             for record in stored:
-                indexes[columns][tuple(record.values[name] for name in columns)].append(record)
-        equal = indexes[columns].get(tuple(row.values[name] for name in columns))
+                indexes[columns][cells(record.values)].append(record)
+        equal = indexes[columns].get(cells(row.values))
         while equal and equal[0].id in taken:
             equal.popleft()
         if equal:
             taken.add(equal[0].id)
             yield row, equal.popleft()
+
+
+@lru_cache
+def _cells(names: tuple[str, ...]) -> Callable[[Values], tuple[Any, ...]]:
+    # `itemgetter` is much the quickest, but gives no tuple for fewer than two names.
+    return itemgetter(*names) if len(names) > 1 else lambda values: tuple(values[n] for n in names)
 
 
 def match_keys(matches: Matches) -> None:

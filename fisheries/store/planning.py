@@ -63,14 +63,14 @@ def plan(stock: Stock, batches: Sequence[Batch], user: User | None = None) -> Pl
 def step_for(kind: Kind, row: Row, stored: Stored | None) -> Step:
     if stored is None:
         return Step(kind, Action.NEW, row)
+    if row.values.items() <= stored.values.items():
+        return Step(kind, Action.UNCHANGED, row, stored)
     changed = {name for name, value in row.values.items() if stored.values[name] != value}
     outdated = {
         name: kind.empty[name] for name, causes in kind.outdated_by.items() if changed & set(causes)
     }
-    action = Action.CORRECTED if changed else Action.UNCHANGED
-    return Step(
-        kind, action, replace(row, values=outdated | row.values) if outdated else row, stored
-    )
+    corrected = replace(row, values=outdated | row.values) if outdated else row
+    return Step(kind, Action.CORRECTED, corrected, stored)
 
 
 def impossibilities(batch: Batch, step: Step) -> list[Problem]:

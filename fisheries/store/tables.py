@@ -1,18 +1,19 @@
 """Reading and writing record tables in bulk, with sites as slugs."""
 
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, repeat
 from operator import itemgetter
 from typing import Any
 
 from django.db import connection
 from psycopg import sql
 
-from fisheries.kinds.definition import Kind, Values
+from fisheries.kinds.definition import Column, Kind, Values
 from fisheries.models import Stock
 from fisheries.store.rows import Stored
 
 BOOKKEEPING = ("origin_id", "sheet")
+CHUNK = 5000
 
 
 def read(kind: Kind, stock: Stock, **filters: Any) -> list[Stored]:
@@ -20,15 +21,14 @@ def read(kind: Kind, stock: Stock, **filters: Any) -> list[Stored]:
     slugs = dict(stock.sites.values_list("id", "slug"))
     names = list(kind.columns)
     rows = kind.records(stock).filter(**filters).order_by("id")
-    stored = []
+    stored: list[Stored] = []
     # In chunks, so that a big table is not held a second time as tuples.
-    chunks = rows.values_list("id", *BOOKKEEPING, *names).iterator(chunk_size=5000)
-    shared = lru_cache(maxsize=4096, typed=True)(lambda cell: cell)  # one copy of each date or age
-    for record_id, origin_id, sheet, *cells in chunks:
-        values = dict(zip(names, map(shared, cells), strict=True))
-        for name in kind.site_columns:
-            values[name] = slugs.get(values[name])
-        stored.append(Stored(record_id, origin_id, sheet, values))
+    cells = rows.values_list("id", *BOOKKEEPING, *names).iterator(chunk_size=CHUNK)
+    while chunk := list(islice(cells, CHUNK)):
+        ids, origins, sheets, *by_column = zip(*chunk, strict=True)
+        columns = map(_compact, kind.columns.values(), by_column, repeat(slugs))
+        values = map(dict, map(zip, repeat(names), zip(*columns, strict=True)))
+        stored += map(Stored, ids, origins, sheets, values)
     return stored
 
 
@@ -59,6 +59,14 @@ def update(kind: Kind, stock: Stock, rows: dict[int, Values]) -> None:
 
 def delete(kind: Kind, stock: Stock, ids: list[int]) -> None:
     kind.records(stock).filter(id__in=ids).delete()
+
+
+def _compact(column: Column, cells: Sequence[Any], slugs: dict[int, str]) -> Iterator[Any]:
+    """With sites as slugs, and one copy of each date or age."""
+    if column.type == "site":
+        return map(slugs.get, cells)
+    seen: dict[Any, Any] = {}
+    return map(seen.setdefault, cells, cells)
 
 
 def _columns(kind: Kind) -> list[sql.Identifier]:

@@ -78,17 +78,18 @@ def _question(question: Question) -> dict[str, Any]:
 def _records(kind: Kind, steps: list[Step]) -> dict[str, Any]:
     """One kind's records in sum, so that they can be checked against the sheet's own totals."""
     sent = [step.sent for step in steps if step.action is not Action.REMOVED]
-    given = {name for names in {tuple(values) for values in sent} for name in names}
+    given = {name for names in set(map(tuple, sent)) for name in names}
     filled = [n for n in kind.columns if n in given and any(_said(v.get(n)) for v in sent)]
     days = {values["date"] for values in sent} - {None}
     years = {values["year"] for values in sent}
     summed = [n for n in filled if counts_fish(kind.columns[n]) or n in ("minutes", "effort")]
     columns = [n for n in filled if n != "year" or not all(values["date"] for values in sent)]
     # A correction may empty a column, and a replaced record may fill one that the file lacks.
+    altering = (Action.CORRECTED, Action.REMOVED)
     touched = {
         name
         for step in steps
-        if step.action in (Action.CORRECTED, Action.REMOVED)
+        if step.action in altering
         for name in step.changes or _filled(kind, step.values)
     }
     columns = [n for n in kind.columns if n in columns or n in touched - {"year"}]

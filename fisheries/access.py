@@ -23,8 +23,9 @@ def role_in(stock: Stock, user: Visitor) -> Role | None:
     if isinstance(user, User) and user.is_active:
         if user.is_superuser:
             return Role.ADMIN
-        if membership := Membership.objects.filter(user=user, stock=stock).first():
-            return Role(membership.role)
+        held = Membership.objects.filter(user=user, stock=stock).values_list("role", flat=True)
+        if held:
+            return Role(held[0])
     return Role.VIEWER if stock.public else None
 
 

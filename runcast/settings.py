@@ -93,6 +93,7 @@ STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en-gb"
+USE_I18N = False  # there is one language, and asking which for every number slows a page
 TIME_ZONE = "UTC"
 USE_TZ = True
 

@@ -37,8 +37,7 @@ def test_a_manager_imports_files_in_a_browser(page, sign_in, manager):
     page.get_by_role("button", name="Preview").click()
     page.get_by_role("button", name="Import", exact=True).click()
     page.get_by_text("Imported from RMIS").wait_for()
-    drain()
-    page.reload()
+    drain()  # the page then reloads itself
     page.get_by_role("heading", name="Fisheries took at least 76% of the run in 2020").wait_for()
     assert not WaitingFile.objects.exists()
 

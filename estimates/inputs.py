@@ -33,6 +33,7 @@ class Inputs:
     sites: Sequence[Site]
     goals: Sequence[Goal]
     tables: Mapping[str, Sequence[Record]]
+    """Each in order of year, which `records` relies on to find a season."""
     year: int | None = None
     as_of: date | None = None
 

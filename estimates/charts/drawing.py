@@ -8,7 +8,6 @@ the stylesheet overrides them through each mark's tone.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
-from math import isnan
 
 from estimates.charts.marks import Band, Bars, Line, Mark, Points, Rule, Span, X
 from estimates.charts.scales import Scale
@@ -40,10 +39,8 @@ class Canvas:
     def down(self, value: float) -> str:
         return _short(self.height * (1 - self.y.share(value)))
 
-    def all_down(self, values: Sequence[float | None]) -> list[str | None]:
-        """As `down` for each, several times quicker."""
-        places = self.height * (1 - self.y.shares(values))
-        return [None if isnan(at) else _short(at) for at in places.tolist()]
+    def at(self, x: X, y: float) -> str:
+        return f"{self.across(x)},{self.down(y)}"
 
 
 def shape(mark: Mark, canvas: Canvas) -> str:
@@ -95,14 +92,14 @@ def paint(mark: Mark) -> str:
 def _path(mark: Mark, canvas: Canvas) -> str:
     match mark:
         case Line():
-            return "".join(_line(run, mark.step) for run in _runs(canvas, mark.x, mark.y))
+            return "".join(_line(run, canvas, mark.step) for run in _runs(mark.x, mark.y))
         case Band():
-            return "".join(map(_outline, _runs(canvas, mark.x, mark.lower, mark.upper)))
+            return "".join(_outline(run, canvas) for run in _runs(mark.x, mark.lower, mark.upper))
         case Bars():
             return _bars(mark, canvas)
         case Points() if mark.lower is not None and mark.upper is not None:
-            runs = _runs(canvas, mark.x, mark.lower, mark.upper)
-            return "".join(f"M{x},{low}V{up}" for run in runs for x, low, up in run)
+            whiskers = (each for run in _runs(mark.x, mark.lower, mark.upper) for each in run)
+            return "".join(f"M{canvas.at(x, low)}V{canvas.down(up)}" for x, (low, up) in whiskers)
         case Rule() if mark.y is not None:
             return f"M0,{canvas.down(mark.y)}H{canvas.width}"
         case Rule() if mark.x is not None:
@@ -114,24 +111,32 @@ def _path(mark: Mark, canvas: Canvas) -> str:
     return ""
 
 
-Run = list[tuple[str | None, ...]]
+Run = list[tuple[X, list[float]]]
 
 
-def _runs(canvas: Canvas, xs: Sequence[X], *columns: Sequence[float | None]) -> Iterator[Run]:
-    """The stretches between gaps, each point as its place across and then its places down."""
-    points = zip(map(canvas.across, xs), *map(canvas.all_down, columns), strict=True)
-    return (list(run) for whole, run in groupby(points, key=all) if whole)
+def _runs(xs: Sequence[X], *columns: Sequence[float | None]) -> Iterator[Run]:
+    """The stretches between gaps."""
+    known = (
+        (x, [y for y in ys if y is not None])
+        for x, ys in zip(xs, zip(*columns, strict=True), strict=True)
+    )
+    for whole, run in groupby(known, key=lambda point: len(point[1]) == len(columns)):
+        if whole:
+            yield list(run)
 
 
-def _line(run: Run, step: bool) -> str:
-    (first, start), *rest = run
-    moves = [f"H{x}V{y}" if step else f"L{x},{y}" for x, y in rest]
-    return f"M{first},{start}{''.join(moves)}"
+def _line(run: Run, canvas: Canvas, step: bool) -> str:
+    (first, (start,)), *rest = run
+    moves = (
+        f"H{canvas.across(x)}V{canvas.down(y)}" if step else f"L{canvas.at(x, y)}"
+        for x, (y,) in rest
+    )
+    return f"M{canvas.at(first, start)}{''.join(moves)}"
 
 
-def _outline(run: Run) -> str:
-    lower = [f"{x},{low}" for x, low, _ in run]
-    upper = [f"{x},{up}" for x, _, up in reversed(run)]
+def _outline(run: Run, canvas: Canvas) -> str:
+    lower = [canvas.at(x, ys[0]) for x, ys in run]
+    upper = [canvas.at(x, ys[1]) for x, ys in reversed(run)]
     return f"M{' '.join(lower + upper)}Z"
 
 
@@ -140,14 +145,12 @@ def _bars(bars: Bars, canvas: Canvas) -> str:
     width = BAR_FILL * canvas.x.spacing / among
     left = (place - among / 2) * width
     bases = [0.0] * len(bars.x) if bars.base is None else bars.base
-    tops = [
-        base + y if y is not None and base is not None and (y or bars.hollow) else None
-        for y, base in zip(bars.y, bases, strict=True)
-    ]
     return "".join(
-        f"M{canvas.across(x, left)},{foot}V{top}H{canvas.across(x, left + width)}V{foot}Z"
-        for x, foot, top in zip(bars.x, canvas.all_down(bases), canvas.all_down(tops), strict=True)
-        if top
+        f"M{canvas.across(x, left)},{canvas.down(base)}V{canvas.down(base + y)}"
+        f"H{canvas.across(x, left + width)}V{canvas.down(base)}Z"
+        for run in _runs(bars.x, bars.y, bases)
+        for x, (y, base) in run
+        if y or bars.hollow
     )
 
 

@@ -6,11 +6,8 @@ from datetime import date
 from functools import lru_cache
 from operator import sub
 
-import numpy as np
-
 from estimates import wording
 from estimates.charts.marks import Axis, X
-from estimates.core.arrays import Floats
 
 MOST_TICKS = 8
 MOST_CATEGORY_TICKS = 14
@@ -23,8 +20,6 @@ class Scale:
         self.axis = axis
         named = dict.fromkeys(map(str, values)) if axis.kind == "category" else {}
         self._places = {name: place for place, name in enumerate(named)}
-        if upright and values and not named:
-            values = [min(values), max(values)]  # only bars across need those between
         self._numbers = {value: self._read(value) for value in set(values)}
         numbers = sorted(set(self._numbers.values())) or [2.0]  # valid as a date too
         self.spacing = min(map(sub, numbers[1:], numbers), default=1.0)
@@ -56,11 +51,6 @@ class Scale:
         share = (self.number(value) + shift - self.low) / (self.high - self.low)
         return 0 if share < 0 else 1 if share > 1 else share
 
-    def shares(self, numbers: Sequence[float | None]) -> Floats:
-        """As `share` for each, with NaN for a gap."""
-        shares: Floats = (np.array(numbers, dtype=float) - self.low) / (self.high - self.low)
-        return shares.clip(0, 1)
-
     def ticks(self) -> list[tuple[float, str]]:
         if self.axis.kind == "category":
             every = math.ceil(len(self._places) / MOST_CATEGORY_TICKS) or 1
@@ -77,7 +67,7 @@ class Scale:
             return wording.UNKNOWN
         if self.axis.kind == "category":
             return str(value)
-        return _words(self.axis.kind, value if type(value) is float else self.number(value))
+        return _words(self.axis.kind, self.number(value))
 
     def _read(self, value: X) -> float:
         if self.axis.kind == "category":

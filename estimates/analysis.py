@@ -45,6 +45,8 @@ class Analysis(Generic[S]):
     """Its place among the pages and in the queue, lowest first."""
     slow: bool = False
     """Takes seconds, so a worker runs only one such at a time."""
+    drawn_ahead: bool = False
+    """Whether a worker draws its page, which may then depend on neither request nor role."""
 
     def is_seasonal(self, settings: S) -> bool:
         return self.seasonal if isinstance(self.seasonal, bool) else self.seasonal(settings)

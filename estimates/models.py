@@ -14,7 +14,7 @@ DESCRIPTION = "description"  # stands beside the record kinds for the stock, its
 
 
 class Revision(models.Model):
-    """Counts a stock's changes, in the transaction that makes them."""
+    """Counts a stock's changes and publications, in the transaction that makes them."""
 
     stock = models.OneToOneField(Stock, models.CASCADE, primary_key=True, related_name="revision")
     number = models.BigIntegerField(default=1)
@@ -57,8 +57,9 @@ class Estimate(models.Model):
     inputs_hash = models.CharField(max_length=64, blank=True)
     version = models.CharField(max_length=40, blank=True)
 
+    # Set by `estimates.shelf` as it is read.
     stale = False
-    """Set by `estimates.shelf` as it is read."""
+    stock_revision = 0
 
     class Meta:
         constraints = [

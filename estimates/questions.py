@@ -26,6 +26,8 @@ class Question:
     @classmethod
     def parse(cls, analysis: Analysis[Any], query: Mapping[str, str]) -> "Question":
         """Raises `SettingsError`. Every key but `year` and `as_of` must be a setting."""
+        if not query:  # nearly every request, and building the forms takes a while
+            return cls(None, None, analysis.settings())
         moment = MomentForm(query)
         if not moment.is_valid():
             name, causes = next(iter(moment.errors.items()))

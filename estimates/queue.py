@@ -21,6 +21,7 @@ from estimates.core.errors import CannotEstimateError
 from estimates.inputs import Inputs
 from estimates.models import WAITING, Estimate, Revision
 from estimates.options import SettingsError, parse
+from estimates.pages.contents import drawn_contents
 from estimates.snapshots import read_inputs
 
 log = logging.getLogger(__name__)
@@ -45,6 +46,7 @@ def drain(worker: str = "", call_for_help: Callable[[], object] | None = None) -
                 with suppress(BrokerError):
                     call_for_help()
             _attempt(estimate)
+            _draw_ahead(estimate)
         done += 1
         if call_for_help and last:
             return done
@@ -114,6 +116,17 @@ def _attempt(estimate: Estimate) -> None:
     except Exception as fault:
         log.exception("%s failed for stock %s", estimate.analysis, estimate.stock_id)
         row.update(attempted=estimate.wanted, starts=0, failure=f"{type(fault).__name__}: {fault}")
+
+
+def _draw_ahead(job: Estimate) -> None:
+    """Spares the first reader. If it fails the answer still stands, and the page draws itself."""
+    analysis = all_analyses().get(job.analysis)
+    if not (job.standing and analysis and analysis.drawn_ahead):
+        return
+    try:
+        drawn_contents(job.stock, analysis, shelf.fetch(job.stock, analysis, job.year))
+    except Exception:
+        log.exception("The %s page of stock %s could not be drawn", job.analysis, job.stock_id)
 
 
 def _answer(estimate: Estimate, analysis: Analysis[Any], inputs: Inputs) -> dict[str, Any]:

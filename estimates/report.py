@@ -102,6 +102,14 @@ class Partial:
 
 
 @dataclass(frozen=True)
+class Drawn:
+    """Other blocks as their templates rendered them, and so already escaped."""
+
+    template: ClassVar[str] = "blocks/drawn.html"
+    html: str
+
+
+@dataclass(frozen=True)
 class Section:
     title: str
     blocks: Sequence[Block]

@@ -30,15 +30,18 @@ def fetch(
 ) -> Estimate:
     """Without a year, an analysis of one season answers for the newest."""
     question = ask(stock, analysis, year, as_of, settings)
-    estimate = Estimate.objects.filter(**question).first()
-    if estimate is None:
+    try:
+        estimate = Estimate.objects.get(**question)
+    except Estimate.DoesNotExist:
         if stock.estimates.filter(WAITING, standing=False).count() >= MOST_WAITING:
-            raise BusyError("Many estimates are waiting for this stock; try again in a minute.")
+            message = "Many estimates are waiting for this stock; try again in a minute."
+            raise BusyError(message) from None
         estimate, _ = Estimate.objects.get_or_create(**question)
     if estimate.version not in ("", VERSION) and not estimate.waiting and not estimate.failure:
         mark_changed(stock.pk)
-    latest = Revision.objects.get(stock=stock).latest_of(analysis.kinds)
-    estimate.stale = estimate.answered < latest
+    revision = Revision.objects.get(stock=stock)
+    latest = revision.latest_of(analysis.kinds)
+    estimate.stale, estimate.stock_revision = estimate.answered < latest, revision.number
     if estimate.wanted < latest and estimate.attempted < latest:
         enqueue(estimate, latest, min(analysis.order, SOMEONE_WAITS))
         wake_worker()

@@ -60,7 +60,7 @@ def stock_view(needs: Role) -> Callable[[View], View]:
     def guard(view: View) -> View:
         @wraps(view)
         def guarded(request: HttpRequest, slug: str, **route: Any) -> HttpResponseBase:
-            stock = Stock.objects.filter(slug=slug).first()
+            stock = next(iter(Stock.objects.filter(slug=slug).order_by()), None)  # nothing to sort
             role = role_in(stock, request.user) if stock else None
             if role is not None and role >= needs:
                 vars(request).update(stock=stock, role=role)  # for the page's navigation

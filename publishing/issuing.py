@@ -14,6 +14,7 @@ from estimates.analysis import all_analyses
 from estimates.inputs import Inputs
 from estimates.results import Result
 from estimates.snapshots import read_inputs
+from estimates.staleness import mark_changed
 from fisheries.people.accounts import name_of
 from publishing import bulletin
 from publishing.mail.subscribers import write_to_subscribers
@@ -22,6 +23,7 @@ from publishing.proposal import Proposal
 
 PUBLISHING_LOCK = 201
 NO_PERSON = "the demo"
+PUBLICATIONS = "publications"  # no analysis reads this kind, so pages change and estimates stand
 
 
 class RecordsChangedError(Exception):
@@ -55,6 +57,7 @@ def publish(proposal: Proposal, user: User | None, receipt: UUID | None = None) 
         document = bulletin.compose(proposal, publication)
         Bulletin.objects.create(publication=publication, html=document.html(), pdf=document.pdf())
         write_to_subscribers(publication)
+        mark_changed(proposal.stock.pk, [PUBLICATIONS])
     return publication
 
 

@@ -109,10 +109,12 @@ CACHES = {
         "LOCATION": "runcast_cache",
         "OPTIONS": {"MAX_ENTRIES": 20_000},
     },
-    "charts": {
-        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
-        "TIMEOUT": None,
-        "OPTIONS": {"MAX_ENTRIES": 1000},
+    # Not kept while debugging, when the code that draws may change at any time.
+    "drawings": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "runcast_drawings",
+        "TIMEOUT": 0 if DEBUG else 24 * 3600,
+        "OPTIONS": {"MAX_ENTRIES": 5000},
     },
 }
 

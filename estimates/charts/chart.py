@@ -1,15 +1,12 @@
 """A chart: its marks, axes, key and pointer tips."""
 
-import hashlib
 import json
-import pickle
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import ClassVar, cast
+from typing import ClassVar
 
-from django.core.cache import caches
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
@@ -36,11 +33,7 @@ class Chart:
     caption: str = ""
 
     def svg(self) -> SafeString:
-        """For a page: as wide as its place. Kept by its whole content, so it is never stale."""
-        content = hashlib.sha256(pickle.dumps(self)).hexdigest()
-        return cast(SafeString, caches["charts"].get_or_set(content, self._svg))
-
-    def _svg(self) -> SafeString:
+        """For a page: as wide as its place."""
         tips = escape(json.dumps(self._tips(), separators=(",", ":"), ensure_ascii=False))
         return mark_safe(
             f'<svg class="plot" width="100%" height="{self.height}" role="img" tabindex="0" '

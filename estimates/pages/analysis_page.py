@@ -3,7 +3,6 @@
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.safestring import SafeString
@@ -13,13 +12,11 @@ from estimates import shelf
 from estimates.analysis import Analysis, all_analyses
 from estimates.models import Estimate
 from estimates.options import SettingsError, form_class
-from estimates.pages import hooks
+from estimates.pages.contents import contents_of, drawn_contents
 from estimates.pages.downloads import download
 from estimates.questions import Question
-from estimates.report import Report, Shown
-from estimates.results import Result
 from fisheries.access import role_of, stock_view
-from fisheries.models import Goal, Role, Stock
+from fisheries.models import Role, Stock
 
 
 @require_safe
@@ -42,7 +39,6 @@ def analysis_page(request: HttpRequest, stock: Stock, name: str) -> HttpResponse
 def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpResponse:
     query = request.GET.dict()
     extension = query.pop("format", "")
-    prefetch_related_objects([stock], "sites")  # for both the report and the menu
     context: dict[str, Any] = {
         "analysis": analysis,
         "settings_fields": _settings_fields(analysis.name, tuple(query.items())),
@@ -63,10 +59,15 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
         "state": _state(estimate),
         "seasonal": analysis.is_seasonal(question.settings),
     }
-    if estimate.result:
-        context |= _report(request, stock, analysis, estimate.result, question.as_of is not None)
-        if extension:
-            return download(estimate.result, context["sections"], extension)
+    if analysis.drawn_ahead and not extension:
+        contents = drawn_contents(stock, analysis, estimate)
+    else:
+        is_manager = (role_of(request) or 0) >= Role.MANAGER
+        contents = contents_of(stock, analysis, estimate, is_manager=is_manager)
+    if contents and extension:
+        return download(contents.result, contents.report.sections, extension)
+    if contents:
+        context |= {**vars(contents), "sections": contents.report.sections}
     return render(request, "estimates/analysis.html", context)
 
 
@@ -74,28 +75,6 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
 def _settings_fields(name: str, given: tuple[tuple[str, str], ...]) -> SafeString:
     """Kept, as drawing a form is a tenth of a page's time and is nearly always the same."""
     return form_class(all_analyses()[name].settings)(initial=dict(given)).render()
-
-
-def _report(
-    request: HttpRequest, stock: Stock, analysis: Analysis[Any], result: Result, replayed: bool
-) -> dict[str, Any]:
-    shown = Shown(
-        result,
-        stock,
-        sites={site.slug: site for site in stock.sites.all()},
-        goal=Goal.in_force(stock.goals.all(), result.year or stock.today().year),
-        is_manager=(role_of(request) or 0) >= Role.MANAGER,
-        replayed=replayed,
-    )
-    report = analysis.page(shown) if analysis.page else Report(analysis.label)
-    added = [section for hook in hooks.extra_sections for section in hook(shown)]
-    warned = {f"{warning.title} {warning.text}" for warning in report.warnings}
-    return {
-        "result": result,
-        "report": report,
-        "sections": [*report.sections, *added],
-        "notes": [note for note in result.notes if note not in warned],
-    }
 
 
 def _state(estimate: Estimate) -> str:

@@ -1,6 +1,7 @@
 """Places where the layers above add to these pages, which may not import them.
 
-An app appends to these lists in its `ready`.
+An app appends to these lists in its `ready`. What they return is kept until the stock's revision
+rises, so the app calls `mark_changed` whenever it would return something else.
 """
 
 from collections.abc import Callable, Mapping, Sequence

@@ -6,7 +6,7 @@ from django.db import connection
 # Remade by Django at every migration, so a database that has only these holds nothing.
 BUILT_IN = {"django_content_type", "auth_permission"}
 # Worth nothing later; and a session in a backup would let its reader sign in.
-PASSING = {"django_session", "people_tally", "runcast_cache"}
+PASSING = {"django_session", "people_tally", "runcast_cache", "runcast_drawings"}
 
 
 def own_tables() -> list[str]:

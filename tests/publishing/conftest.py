@@ -1,10 +1,8 @@
-import datetime as dt
 import io
 import re
 from html import unescape
 
 import pytest
-from django.utils import timezone
 from django.utils.html import strip_tags
 from pypdf import PdfReader
 
@@ -25,17 +23,6 @@ def forecast(stock, send):
     send(stock, "runs", [{"year": 2024, "forecast": 30_000}])
     stock.refresh_from_db()
     return stock
-
-
-@pytest.fixture
-def now(monkeypatch):
-    """`now("2024-06-23T08:00")` stops the clock at that time, in UTC."""
-
-    def stop(moment):
-        stopped = dt.datetime.fromisoformat(moment).replace(tzinfo=dt.UTC)
-        monkeypatch.setattr(timezone, "now", lambda: stopped)
-
-    return stop
 
 
 @pytest.fixture

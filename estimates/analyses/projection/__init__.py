@@ -31,4 +31,5 @@ ANALYSIS = Analysis(
     page=season_page,
     dated=True,
     order=0,
+    drawn_ahead=True,
 )

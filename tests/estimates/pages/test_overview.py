@@ -30,8 +30,9 @@ def test_a_viewer_sees_no_working_figure_and_an_outsider_no_stock(
     alder = simulated_stock("alder", past_seasons=4)
     queue.drain()
     client.force_login(member(alder, Role.VIEWER))
-    assert "No projection has been published." in client.get("/").text
-    assert not client.get("/").context["projected"]
+    overview = client.get("/")
+    assert "No projection has been published." in overview.text
+    assert not overview.context["projected"]
 
     client.force_login(outsider)
     assert "Alder" not in client.get("/").text

@@ -6,6 +6,7 @@ import zipfile
 
 import pytest
 from django.contrib.auth.models import User
+from django.core.cache import caches
 from django.core.management import CommandError, call_command
 from django.db import connection
 
@@ -210,6 +211,18 @@ def test_the_backup_made_before_a_migration_restores_into_the_new_tables(backups
     assert (User.objects.get().username, Stock.objects.count()) == ("early", 0)
     schema.migrate()
     assert len(list(backups.glob("before-migration-*.zip"))) == 1
+
+
+def test_a_backup_from_before_drawings_restores_and_no_drawing_outlives_it(stock, backups):
+    """Revision numbers start again, so a drawing from before could pass for a current one."""
+    call_command("migrate", "runcast", "0001", verbosity=0)
+    schema.migrate()
+    [saved] = backups.glob("before-migration-*.zip")
+    for backup in (saved, backups / "now.zip"):
+        caches["drawings"].set("page", "old")
+        run("backup", backups / "now.zip")
+        run("restore", backup, "--replace")
+        assert (Stock.objects.get(), caches["drawings"].get("page")) == (stock, None)
 
 
 def test_backup_replaces_an_earlier_backup_but_no_other_file(backup, tmp_path):

@@ -42,6 +42,7 @@ django.setup()
 import numpy as np
 import requests
 from django.contrib.auth.models import User
+from django.core.cache import caches
 from django.core.management import call_command
 from django.db import connection, connections, transaction
 from django.db.models import F
@@ -65,6 +66,7 @@ SEASONS = range(1986, 2026)
 TODAY = dt.date(2025, 6, 20)
 RECORD_KINDS = ["runs", "catch_effort"]
 CLIENTS = 8
+PAGES = ["Overview", "Season"]
 READS = {
     "Overview": "/",
     "Season": "/stocks/{}/",
@@ -185,25 +187,33 @@ def make_keys():
     }
 
 
-def measure_reads(port, keys, each):
-    """Every client asks again as soon as it is answered, each time for a stock drawn at random."""
+def measure_reads(port, keys, each, afresh=False):
+    """Every client asks again as soon as it is answered, each time for a stock drawn at random.
+
+    `afresh` throws away every kept drawing before each request: the worst that a page can cost.
+    """
     slugs = list(Stock.objects.values_list("slug", flat=True))
+    prepare = caches["drawings"].clear if afresh else lambda: None
 
     def read_in_turn(route, seed):
         reader, times = Reader(port, keys), []
         for slug in random.Random(seed).choices(slugs, k=each + 3):
+            prepare()
             started = time.perf_counter()
             reader.get(route.format(slug))
             times.append(1000 * (time.perf_counter() - started))
+        connection.close()
         return times[3:]  # after the connections to server and database are made
 
-    for name, route in READS.items():
+    for name in PAGES if afresh else READS:
+        route = READS[name]
         with ThreadPoolExecutor(CLIENTS) as pool:
             times = np.concatenate(list(pool.map(read_in_turn, [route] * CLIENTS, range(CLIENTS))))
         median, high = np.percentile(times, [50, 95])
+        prepare()
         queries = count_queries(route.format(slugs[-1]), keys)
         report(
-            f"{name} read",
+            f"{name}, drawn afresh" if afresh else f"{name} read",
             f"95th percentile {high:.0f} ms, median {median:.0f} ms, {queries} queries",
         )
 
@@ -218,7 +228,7 @@ def count_queries(path, keys):
 
 def measure_weight(port, keys):
     reader = Reader(port, keys)
-    for name in ("Overview", "Season"):
+    for name in PAGES:
         page = reader.get(READS[name].format("river-0"))
         assets = set(re.findall(r'(?:href|src)="(/static/[^"]+)"', gzip.decompress(page).decode()))
         total = len(page) + sum(len(reader.get(asset)) for asset in assets)
@@ -279,7 +289,8 @@ def main():
                 measure_workers(options.recompute)
         with served() as (port, seconds), database():  # from nothing running
             report("A later start of serve", f"ready in {seconds:.1f} s")
-            measure_reads(port, keys, each=10 if options.quick else 50)
+            for afresh in (False, True):
+                measure_reads(port, keys, each=10 if options.quick else 50, afresh=afresh)
             measure_weight(port, keys)
             measure_uploads(port, keys, count=2 if options.quick else 5)
 

@@ -1,6 +1,6 @@
 """Speed of a whole installation at 20 and at 200 simulated stocks of 40 seasons each.
 
-    uv run python benchmarks/scale.py            # about seven minutes on two quiet cores
+    uv run python benchmarks/scale.py            # about twelve minutes on two quiet cores
     uv run python benchmarks/scale.py --quick    # 2 and 4 stocks, to see that it runs
 
 Everything runs on this machine in a throwaway RUNCAST_HOME, the clients included: embedded
@@ -129,12 +129,12 @@ def recompute(stocks):
 
 def measure_workers(sample):
     stocks = list(Stock.objects.order_by("pk")[:sample])
-    with workers(2):
-        recompute(stocks[:1])  # and with it everything that is new
-        two = recompute(stocks)
-    with workers(1):
-        recompute(stocks[:1])
-        one = recompute(stocks)
+    seconds = {1: [], 2: []}
+    for count in (2, 1, 1, 2):  # in this order, a drift in the machine's speed cancels
+        with workers(count):
+            recompute(stocks[:1])  # and with it everything that is new
+            seconds[count].append(recompute(stocks))
+    one, two = statistics.mean(seconds[1]), statistics.mean(seconds[2])
     jobs = Estimate.objects.filter(stock__in=stocks).count()
     report(
         f"Recompute {len(stocks)} stocks ({jobs} estimates)",

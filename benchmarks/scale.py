@@ -1,6 +1,6 @@
 """Speed of a whole installation at 20 and at 200 simulated stocks of 40 seasons each.
 
-    uv run python benchmarks/scale.py            # about twelve minutes on two quiet cores
+    uv run python benchmarks/scale.py            # about thirteen minutes on two cores
     uv run python benchmarks/scale.py --quick    # 2 and 4 stocks, to see that it runs
 
 Everything runs on this machine in a throwaway RUNCAST_HOME, the clients included: embedded

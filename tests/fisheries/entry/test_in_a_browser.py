@@ -64,6 +64,7 @@ class Phone:
 def phone(page, link, crew, sign_in, console_errors):
     sign_in(crew)
     yield Phone(page, link)
+    page.context.close()  # first, or the failing link could be reported after the line below
     console_errors[:] = [e for e in console_errors if "Failed to load resource" not in e]
 
 

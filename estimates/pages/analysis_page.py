@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.safestring import SafeString
@@ -62,6 +63,7 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
     if analysis.drawn_ahead and not extension:
         contents = drawn_contents(stock, analysis, estimate)
     else:
+        prefetch_related_objects([stock], "sites")  # for both the report and the menu
         is_manager = (role_of(request) or 0) >= Role.MANAGER
         contents = contents_of(stock, analysis, estimate, is_manager=is_manager)
     if contents and extension:

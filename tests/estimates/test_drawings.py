@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
 import pytest
 from django.core.cache import caches
@@ -35,9 +36,10 @@ def reader(river, member, now):
 @pytest.fixture
 def follows(reader):
     """`follows(change, *paths)` checks that each page changes with it, and changes rightly."""
+    reader_for = cache(reader)
 
     def check(change, *paths, role=Role.CREW):
-        read = readers.get(role) or readers.setdefault(role, reader(role))
+        read = reader_for(role)
         before = [read(path) for path in paths]
         change()
         after = [read(path) for path in paths]
@@ -46,7 +48,6 @@ def follows(reader):
         assert all(old != new for old, new in zip(before, after, strict=True))
         return after
 
-    readers = {}
     return check
 
 

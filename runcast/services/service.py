@@ -108,7 +108,8 @@ class Service(ABC):
 
     def _claim_port(self) -> int:
         """The port used last time if it is free, so that connected processes find it again."""
-        if (self.state / "port").exists() and is_free(self.port):
+        # A killed server looks dead a moment before its last thread lets go of the port.
+        if (self.state / "port").exists() and wait_until(lambda: is_free(self.port), seconds=2):
             return self.port
         port = free_port()
         write_private(self.state / "port", str(port))

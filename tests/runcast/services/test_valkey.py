@@ -1,3 +1,6 @@
+import socket
+from threading import Timer
+
 import pytest
 import redis
 
@@ -29,3 +32,13 @@ def test_it_comes_back_at_the_same_address_after_being_killed(valkey):
     assert wait_until(lambda: not is_alive(server), seconds=10)
     valkey.ensure_running()
     assert redis.from_url(url).ping()
+
+
+def test_it_waits_for_its_port_while_a_dying_server_lets_go_of_it(valkey):
+    usual = valkey.port
+    valkey.stop()
+    lingering = socket.create_server(("127.0.0.1", usual))
+    Timer(0.2, lingering.close).start()
+    valkey.ensure_running()
+    assert valkey.port == usual
+    assert valkey.is_ready()

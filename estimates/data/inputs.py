@@ -152,8 +152,9 @@ class Inputs:
     def sites_with(self, *roles: Role) -> list[Site]:
         return [site for site in self.sites if set(roles) & set(site.roles)]
 
-    def goal(self, year: int) -> Goal | None:
-        return goal_in_force(self.goals, year)
+    def goal(self, year: int, site: Site | None = None) -> Goal | None:
+        """That of the site's river, or else of the whole stock."""
+        return goal_in_force(self.goals, year, site.slug if site else "")
 
     @cached_property
     def digest(self) -> str:
@@ -209,7 +210,7 @@ def _given(table: Mapping[str, Any]) -> dict[str, Any]:
         if key not in NOT_READ and value is not False
         if value not in (None, "", [], {}, DEFAULTS.get(key))
     }
-    given.get("goals", []).sort(key=lambda goal: goal["from_year"])
+    given.get("goals", []).sort(key=lambda goal: (goal["from_year"], goal.get("site", "")))
     return given
 
 

@@ -75,6 +75,8 @@ class Harvest(SiteRecord):
     count: int | None = None
     se: float | None = None
     size_class: str = ""
+    released: int | None = None
+    effort: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,6 +124,16 @@ class Sample(SiteRecord):
 
 
 @dataclass(frozen=True, kw_only=True)
+class StockShare(SiteRecord):
+    """The stock's part of the fish at a mixed site, from `date` to `last_date`."""
+
+    last_date: dt.date | None = None
+    share: float | None = None
+    se: float | None = None
+    reported: dt.date | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Survey(SiteRecord):
     period: str = ""
     count: int | None = None
@@ -157,6 +169,7 @@ class WeirCount(SiteRecord):
     count: int | None = None
     adipose_clipped: int | None = None
     estimated: bool = False
+    jacks: int | None = None
 
 
 RECORD_TYPES: dict[str, type[Record]] = {
@@ -169,6 +182,7 @@ RECORD_TYPES: dict[str, type[Record]] = {
     "returns_by_age": ReturnByAge,
     "runs": Run,
     "samples": Sample,
+    "stock_shares": StockShare,
     "surveys": Survey,
     "tag_recoveries": TagRecovery,
     "tag_releases": TagRelease,

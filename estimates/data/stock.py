@@ -8,7 +8,9 @@ from typing import Any, Literal
 from estimates.data.calendar import Calendar
 from estimates.data.weeks import Week, week_of
 
-Role = Literal["index", "marking", "recapture", "downstream", "weir", "survey", "stray", "fishery"]
+Role = Literal[
+    "index", "marking", "recapture", "downstream", "weir", "passage", "survey", "stray", "fishery"
+]
 RunColumn = Literal["total_run", "inriver_run", "escapement"]
 RUN_NAMES: dict[RunColumn, str] = {
     "total_run": "total run",
@@ -44,6 +46,8 @@ class Stock:
     first_inseason_week: int | None = None
     harvest_rule: HarvestRule | None = None
     simulated: bool = False
+    manages: Literal["", "unclipped"] = ""
+    """Empty for all the fish of the species."""
     calendar: Calendar = field(default_factory=Calendar)
 
     @classmethod
@@ -78,6 +82,10 @@ class Site:
     unit: str = ""
     upstream: bool = False
     catchability_changes: Sequence[int] = ()
+    mixed: bool = False
+    """Other stocks of the species are counted or caught here too."""
+    part_of: str = ""
+    """The slug of the site that this is a stratum of."""
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Site) and other.slug == self.slug
@@ -94,13 +102,15 @@ class Goal:
     lower: int
     upper: int | None = None
     point: int | None = None
+    site: str = ""
+    """The slug of the weir whose river it is for. Empty for the whole stock."""
 
     def __str__(self) -> str:
         return f"{self.lower:,} to {self.upper:,}" if self.upper else f"at least {self.lower:,}"
 
 
-def goal_in_force(goals: Iterable[Goal], year: int) -> Goal | None:
-    begun = [goal for goal in goals if goal.from_year <= year]
+def goal_in_force(goals: Iterable[Goal], year: int, site: str = "") -> Goal | None:
+    begun = [goal for goal in goals if goal.from_year <= year and goal.site == site]
     return max(begun, key=lambda goal: goal.from_year, default=None)
 
 

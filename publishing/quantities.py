@@ -31,7 +31,7 @@ REPLAYS = {"hindcast"}
 NO_CATCH = {
     analysis: set(quantities.split())
     for analysis, quantities in {
-        "advice": "goal_probability spawners total_run",
+        "advice": "escapement goal_probability spawners total_run",
         "composition": "abundance mean_length measured proportion sampled",
         "cwt": """escapement expanded_tags marine_survival maturation smolts strays survival
             tagged_fraction total_run""",
@@ -43,7 +43,7 @@ NO_CATCH = {
         "mixed-stock": """daily_loss_rate immediate_mortality mean_release_date released
             replicates_dropped reporting_fraction run share share_with_bias tags_reported
             vulnerability""",
-        "projection": "prior_weight r_squared run weight",
+        "projection": "escapement prior_weight r_squared run weight",
         "sample-size": "inspected marked precision recaptured run scales to_inspect to_mark",
         "spawner-recruit": "beta goal_lower goal_upper log_alpha msy recruits sigma smsy spawners",
         "surveys": """escapement escapement_with_imputation expansion_factor exponent fish_days

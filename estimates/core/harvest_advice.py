@@ -30,13 +30,17 @@ def goal_chances(spawners: Floats, lower: float, upper: float | None) -> GoalCha
     return GoalChances(below / n, (n - below - above) / n, above / n)
 
 
+def outcome_at_risk(outcomes: Floats, risk: float) -> float:
+    """The largest of equally likely outcomes that has at most `risk` of them below it."""
+    return float(np.sort(outcomes)[min(int(risk * outcomes.size + 1e-9), outcomes.size - 1)])
+
+
 def safe_harvest(spawners: Floats, lower: float, risk: float, out_of_reach: float = 0) -> float:
     """The most whole fish that leave at most `risk` of equally likely escapements below `lower`.
 
     Spawners that are `out_of_reach`, above every fishery, cannot be caught however many they are.
     """
-    may_fall_short = min(int(risk * spawners.size + 1e-9), spawners.size - 1)
-    return max(0.0, float(np.floor(np.sort(spawners)[may_fall_short] - max(lower, out_of_reach))))
+    return max(0.0, float(np.floor(outcome_at_risk(spawners, risk) - max(lower, out_of_reach))))
 
 
 def allowable_catch(run: Floats, target_escapement: float, base_catch: float) -> Floats:

@@ -4,9 +4,10 @@
 """
 
 from estimates.analyses.projection.compute import compute
-from estimates.analyses.projection.details import ProjectionDetails
+from estimates.analyses.projection.details import ProjectionDetails, RiverDetails
 from estimates.analyses.projection.methods import METHODS, Methods, MethodSettings, quantiles_of
 from estimates.analyses.projection.projector import Projector
+from estimates.analyses.projection.rivers import River, river_notes, rivers_of
 from estimates.analyses.projection.season import Season
 from estimates.analyses.projection.spawners import Spawners
 from estimates.analyses.projection.track_record import (
@@ -28,10 +29,14 @@ __all__ = [
     "MethodSettings",
     "Methods",
     "Projector",
+    "River",
+    "RiverDetails",
     "Season",
     "Spawners",
     "final_runs",
     "quantiles_of",
+    "river_notes",
+    "rivers_of",
     "scored_against",
     "season_warnings",
 ]

@@ -7,6 +7,7 @@ from estimates.analyses.projection import notes
 from estimates.analyses.projection.details import (
     ProjectionDetails,
     ProjectionSummary,
+    RiverSummary,
     WeekDetails,
 )
 from estimates.analyses.projection.explanation import why_it_moved
@@ -14,6 +15,7 @@ from estimates.analyses.projection.final_count import tally_of
 from estimates.analyses.projection.lateness import WEEK, scenarios
 from estimates.analyses.projection.methods import Comparison, Methods, MethodSettings, quantiles_of
 from estimates.analyses.projection.projector import Projection
+from estimates.analyses.projection.rivers import River, river_notes, rivers_of
 from estimates.analyses.projection.season import Season
 from estimates.analyses.projection.signal_details import describe_signal
 from estimates.analyses.projection.spawners import Spawners
@@ -48,11 +50,11 @@ def compute(inputs: Inputs, settings: MethodSettings) -> Findings:
             weeks.append(
                 WeekDetails(week.label, week.start, week.end, inputs.calendar.date_of(year, day))
             )
-    spawners = season.spawners()
-    details = _details(season, today, weeks, spawners)
+    spawners, rivers = season.spawners(), rivers_of(season)
+    details = _details(season, today, weeks, spawners, rivers)
     return Findings(
-        rows=rows + _supporting_rows(season, today, details),
-        notes=list(_notes(season, today, details)),
+        rows=rows + _supporting_rows(season, today, details) + _river_rows(methods, rivers),
+        notes=[*_notes(season, today, details), *river_notes(season, rivers)],
         details=details,
         summary=_summary(season, details, spawners),
         as_of=season.as_of,
@@ -80,7 +82,11 @@ def _week_ago(season: Season) -> Projection | None:
 
 
 def _details(
-    season: Season, today: Comparison, weeks: list[WeekDetails], spawners: Spawners | None
+    season: Season,
+    today: Comparison,
+    weeks: list[WeekDetails],
+    spawners: Spawners | None,
+    rivers: list[River],
 ) -> ProjectionDetails:
     now, then, year = season.projection, _week_ago(season), season.year
     model, forecast = now.model, today.runs.get("forecast")
@@ -117,6 +123,7 @@ def _details(
         over=now.over,
         counted=now.counted,
         trusted=season.trusted,
+        rivers=[river.details for river in rivers],
     )
 
 
@@ -141,6 +148,7 @@ def _summary(
         preseason=details.preseason,
         harvested=details.harvested if details.trusted else None,
         spawners=quantiles_of(spawners.distribution) if spawners and details.trusted else None,
+        rivers=RiverSummary.of_each(details.rivers),
     )
 
 
@@ -156,6 +164,15 @@ def _supporting_rows(season: Season, today: Comparison, details: ProjectionDetai
     if season.projection.floor:
         rows.append(Row("counted_and_caught", season.projection.floor))
     return rows
+
+
+def _river_rows(methods: Methods, rivers: list[River]) -> list[Row]:
+    return [
+        methods.row(river.escapement, {"site": river.details.site}, "escapement")
+        if river.escapement
+        else Row("escapement", None, {"site": river.details.site})
+        for river in rivers
+    ]
 
 
 def _notes(season: Season, today: Comparison, details: ProjectionDetails) -> Iterator[Note]:

@@ -1,8 +1,10 @@
 """What pages and bulletins read from a projection, beside its rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
+
+from estimates.data.stock import Goal
 
 Quantiles = dict[str, float]
 """Keyed by level, "0.025" to "0.975", as in a row."""
@@ -88,6 +90,51 @@ class PastError:
 
 
 @dataclass(frozen=True)
+class RiverDetails:
+    """One weir's escapement, with the usual fishing from now on."""
+
+    site: str
+    name: str
+    goal: Goal | None
+    passed: float | None
+    """So far, as the Weir page gives it, less the catch above the weir. None with no count."""
+    filled: bool
+    """Whether missed days are part of `passed`."""
+    usual_share: float | None
+    """Of a season's total that has usually passed by the as-of date."""
+    finished: bool
+    quantiles: Quantiles | None
+    spawners: list[int] | None
+    """Equally likely. None if they are not known."""
+    past_error: PastError | None
+    """Only for a river with a goal."""
+    trusted: bool
+    """Whether its ranges, and the stock's, have held often enough to fish on."""
+
+    @property
+    def goal_counted(self) -> bool:
+        return self.goal is not None and (self.passed or 0) >= self.goal.lower
+
+    @property
+    def at_stake(self) -> bool:
+        """Whether further fishing may decide if it reaches its goal."""
+        return self.goal is not None and not self.finished and not self.goal_counted
+
+
+@dataclass(frozen=True)
+class RiverSummary:
+    """A river with a goal. Its quantiles are None if they are not known or not trusted."""
+
+    name: str
+    goal: Goal
+    quantiles: Quantiles | None
+
+    @classmethod
+    def of_each(cls, rivers: list[RiverDetails]) -> list["RiverSummary"]:
+        return [cls(r.name, r.goal, r.quantiles if r.trusted else None) for r in rivers if r.goal]
+
+
+@dataclass(frozen=True)
 class ProjectionDetails:
     what: str
     """As in "total run", "in-river run", "escapement", "weir total", "catch plus escapement"."""
@@ -131,6 +178,7 @@ class ProjectionDetails:
     """The season is over, and the run follows from its counts alone."""
     trusted: bool
     """Whether the stock's ranges have held often enough to fish on."""
+    rivers: list[RiverDetails] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -146,3 +194,4 @@ class ProjectionSummary:
     preseason: bool
     harvested: float | None
     spawners: Quantiles | None = None
+    rivers: list[RiverSummary] = field(default_factory=list)

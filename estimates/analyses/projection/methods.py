@@ -86,10 +86,10 @@ class Methods:
                     found.runs["mark-recapture"] = self._timing(projection, source, reading)
         return found
 
-    def row(self, run: RunDistribution, by: By) -> Row:
+    def row(self, run: RunDistribution, by: By, quantity: str = "run") -> Row:
         level = self.settings.level
         lower, upper = run.quantiles([(1 - level) / 2, (1 + level) / 2]).tolist()
-        return Row("run", run.median, by, None, lower, upper, level, quantiles_of(run))
+        return Row(quantity, run.median, by, None, lower, upper, level, quantiles_of(run))
 
     def _lead(self, projection: Projection) -> Source | None:
         """The first index with data this season and a past to go by, or else the counts."""

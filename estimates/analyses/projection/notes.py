@@ -124,3 +124,44 @@ SIGNALS_DISAGREE = _warning(
     "their past errors explain.",
     title="The signals disagree",
 )
+
+RIVERS_USUAL_FISHING = NoteType(
+    "rivers-usual-fishing",
+    "Each river's escapement is projected from its own past seasons, so it allows for the usual "
+    "fishing from now on. Less fishing would leave more.",
+)
+RIVER_NO_PAST = NoteType(
+    "river-no-past",
+    "{name} cannot be projected. That takes one earlier season of its daily counts, or its "
+    "escapement as a season figure.",
+)
+RIVER_NO_TIMING = NoteType(
+    "river-no-timing",
+    "{name} has no whole earlier season of daily counts to give its timing, so this season's "
+    "count is only a floor under its projection.",
+)
+RIVER_UNCOUNTED = NoteType(
+    "river-uncounted", "{name} has no count this season, so its escapement is not known."
+)
+RIVER_MISSED = NoteType(
+    "river-missed", "{name} missed too much of the season for its escapement to be known."
+)
+RIVER_FEW_SEASONS = _warning(
+    "river-few-seasons",
+    "With {seasons:plural past season} to learn from, its range rests mostly on how salmon runs "
+    "vary in general.",
+    title="Few past seasons at {name}",
+)
+RIVER_NOT_BEGUN = _warning(
+    "river-not-begun",
+    "{share:percent} of its fish have usually passed by now. It is projected without a count.",
+    title="Nothing from {name} this season",
+)
+RIVER_RANGES_FAILED = NoteType(
+    "river-ranges-failed",
+    "At this point in the season its 80% range held its escapement in {held} of {seasons} past "
+    "seasons. Check that it counts this stock alone, and whether the site, its dates or the "
+    "fishing below it have changed.",
+    title="The ranges for {name} cannot be trusted",
+    severity="serious",
+)

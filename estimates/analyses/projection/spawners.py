@@ -26,6 +26,11 @@ LEVELS = (np.arange(OUTCOMES) + 0.5) / OUTCOMES
 TAKES_OVER = (0.5, 0.8)
 
 
+def outcomes_of(fish: RunDistribution) -> Floats:
+    """Equally likely, in whole fish and rising order."""
+    return np.rint(fish.quantiles(LEVELS))
+
+
 @dataclass(frozen=True)
 class Spawners:
     distribution: RunDistribution
@@ -35,8 +40,7 @@ class Spawners:
     """Already counted past every fishery."""
 
     def outcomes(self) -> Floats:
-        """Equally likely, in whole fish and rising order."""
-        return np.rint(self.distribution.quantiles(LEVELS))
+        return outcomes_of(self.distribution)
 
     def after(self, catch: float) -> "Spawners":
         left = self.distribution.plus(-catch).at_least(self.out_of_reach)

@@ -1,0 +1,123 @@
+"""Each river's escapement this season, for every page that sets it against the river's goal."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from estimates.analyses.projection import notes
+from estimates.analyses.projection.counts import Counts
+from estimates.analyses.projection.details import RiverDetails
+from estimates.analyses.projection.final_count import filled_tally
+from estimates.analyses.projection.methods import quantiles_of
+from estimates.analyses.projection.river_model import RiverModel
+from estimates.analyses.projection.season import Season
+from estimates.analyses.projection.signal_details import COMPARABLE_SEASONS
+from estimates.analyses.projection.spawners import outcomes_of
+from estimates.analyses.projection.warnings import SILENT_DAYS
+from estimates.core.projection.days import WHOLE_SEASON, Series
+from estimates.core.projection.distribution import RunDistribution
+from estimates.data.daily import REGULAR_SEASONS, observations
+from estimates.data.escapement import counting_sites
+from estimates.data.floor import Tally, counted_at
+from estimates.data.harvest import fisheries_above, harvest
+from estimates.data.inputs import Inputs
+from estimates.data.passage import season_figure
+from estimates.data.seasons import weir_has_finished
+from estimates.data.stock import Site
+from estimates.notes import Note
+
+
+@dataclass(frozen=True)
+class River:
+    escapement: RunDistribution | None
+    """With the usual fishing from now on. None if it is not known."""
+    details: RiverDetails
+    notes: list[Note] = field(default_factory=list)
+
+
+def river_weirs(inputs: Inputs) -> list[Site]:
+    """The weirs in use, where there are several or one has a goal of its own."""
+    year, counting = inputs.season, counting_sites(inputs)
+    lately = range(year - REGULAR_SEASONS, year + 1)
+    with_goal = [site for site in inputs.sites if inputs.goal(year, site)]
+    if len(counting) < 2 and not with_goal:
+        return []
+    in_use = [s for s in counting if any(counted_at(inputs, s, y) is not None for y in lately)]
+    return [site for site in inputs.sites if site in in_use or site in with_goal]
+
+
+def rivers_of(season: Season) -> list[River]:
+    return [_river(season, site) for site in river_weirs(season.inputs)]
+
+
+def river_notes(season: Season, rivers: list[River]) -> Iterator[Note]:
+    """A river without a goal decides nothing, so only its want of a figure is told of."""
+    if any(river.escapement and not river.details.finished for river in rivers):
+        yield notes.RIVERS_USUAL_FISHING()
+    for river in rivers:
+        yield from (n for n in river.notes if river.details.goal or not n.type.title)
+
+
+def _river(season: Season, site: Site) -> River:
+    inputs, year = season.inputs, season.year
+    goal, above = inputs.goal(year, site), fisheries_above(inputs, site)
+    days = next((each for each in observations(inputs).weirs if each.site == site), None)
+    series = Counts((days,)).as_reported(inputs, year) if days else None
+    curve = days.usual_curve(year) if days else None
+    caught_above = harvest(inputs, above, year).reported
+    figure = season_figure(inputs, site, year)
+    finished = figure is not None or season.projection.over
+    finished = finished or bool(series and weir_has_finished(inputs, site, year))
+    past_error, said = None, []
+    if finished:
+        fish = filled_tally(inputs, Tally((site,), (), tuple(above)), (), year, None)
+        if fish is None:
+            said.append((notes.RIVER_MISSED if series else notes.RIVER_UNCOUNTED)(name=site.name))
+    else:
+        model = RiverModel(season.projection.model, site)
+        passage = _projected(season, model)
+        fish = passage and passage.plus(-caught_above)
+        if goal and fish:
+            past_error = model.past_error(series.last if series else season.signal_day or 0)
+        said += _doubts(season, model, series) if fish else [notes.RIVER_NO_PAST(name=site.name)]
+    if past_error and past_error.ranges_failed:
+        held, seasons = past_error.held, past_error.seasons
+        said.insert(0, notes.RIVER_RANGES_FAILED(name=site.name, held=held, seasons=seasons))
+    passed = max(series.total - caught_above, 0) if series else None
+    details = RiverDetails(
+        site=site.slug,
+        name=site.name,
+        goal=goal,
+        passed=passed if figure is None else figure,
+        filled=bool(figure is None and series and series.filled.any()),
+        usual_share=None if curve is None else min(float(curve[: season.day + 1].sum()), 1),
+        finished=finished,
+        quantiles=quantiles_of(fish) if fish else None,
+        spawners=outcomes_of(fish).astype(int).tolist() if fish else None,
+        past_error=past_error,
+        trusted=finished or (season.trusted and not (past_error and past_error.ranges_failed)),
+    )
+    return River(fish, details, said)
+
+
+def _projected(season: Season, model: RiverModel) -> RunDistribution | None:
+    projection = season.projection
+    if model.is_the_count and projection.model.basis.counts_are_run:
+        return projection.run  # the weir's total is the run, and has one figure
+    return model.passage(season.year, prior_only=projection.held_to_forecast)
+
+
+def _doubts(season: Season, model: RiverModel, series: Series | None) -> Iterator[Note]:
+    name, year = model.site.name, season.year
+    if len(model.totals) < COMPARABLE_SEASONS:
+        yield notes.RIVER_FEW_SEASONS(name=name, seasons=len(model.totals))
+    curve = model.days.usual_curve(year) if model.days else None
+    if curve is None:
+        yield notes.RIVER_NO_TIMING(name=name)
+    elif model.is_the_count:
+        return  # the run's own warnings tell of it
+    elif series is None:
+        if (share := curve[: season.day + 1].sum()) > 1 - WHOLE_SEASON:
+            yield notes.RIVER_NOT_BEGUN(name=name, share=share)
+    elif season.day - series.last >= SILENT_DAYS and curve[: series.last + 1].sum() < WHOLE_SEASON:
+        newest = season.inputs.calendar.date_of(year, series.last)
+        yield notes.SIGNAL_SILENT(name=name, days=season.day - series.last, date=newest)

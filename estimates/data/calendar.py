@@ -25,6 +25,11 @@ class Calendar:
     last: str = "12-31"
     named_for: Literal["start", "end"] = "end"
 
+    def __str__(self) -> str:
+        """As in "1 November to 31 May"."""
+        days = map(_in_leap_year, (self.first, self.last))
+        return " to ".join(f"{day.day} {day:%B}" for day in days)
+
     def holds(self, when: date) -> bool:
         """Whether the date is inside the window."""
         return self.day_of(when) <= self.last_day
@@ -32,6 +37,21 @@ class Calendar:
     def season_of(self, when: date) -> int:
         """The season that had most recently opened by that date."""
         return when.year - (day_of(when) < self._offset) + self._years_to_name
+
+    def season_near(self, when: date) -> int:
+        """The season that a date speaks of, though it may lie between two.
+
+        There it is that of the date's own year or, for a window across New Year, the nearer.
+        """
+        if not self.spans_new_year:
+            return when.year
+        day = self.day_of(when)
+        return self.season_of(when) + (day - self.last_day > DAYS - day)
+
+    def seasons_around(self, when: date) -> tuple[int, ...]:
+        """The season that holds the date, or else the two that it lies between."""
+        opened = self.season_of(when)
+        return (opened,) if self.holds(when) else (opened, opened + 1)
 
     def day_of(self, when: date) -> int:
         return (day_of(when) - self._offset) % DAYS
@@ -51,8 +71,15 @@ class Calendar:
         own = self.season_of(when)
         return self.day_of(when) if own == season else -1 if own < season else LAST_DAY
 
+    def first_date(self, season: int) -> date:
+        return self.date_of(season, 1 if self.skipped_day(season) == 0 else 0)
+
     def last_date(self, season: int) -> date:
         return self.date_of(season, self.last_day)
+
+    def is_last(self, season: int, day: int) -> bool:
+        """Whether the window closes on that day."""
+        return self.date_of(season, day) == self.last_date(season)
 
     def skipped_day(self, season: int) -> int | None:
         """The number of 29 February, in a season that lacks it."""
@@ -73,14 +100,21 @@ class Calendar:
         return self.day_of(_in_leap_year(self.last))
 
     @cached_property
+    def spans_new_year(self) -> bool:
+        return self._offset + self.last_day >= DAYS
+
+    @cached_property
     def _offset(self) -> int:
         return day_of(_in_leap_year(self.first))
 
     @cached_property
     def _years_to_name(self) -> int:
         """From the year in which a season opens to the year that it is named for."""
-        return int(self.named_for == "end" and self._offset + self.last_day >= DAYS)
+        return int(self.named_for == "end" and self.spans_new_year)
 
 
 def _in_leap_year(month_day: str) -> date:
     return date.fromisoformat(f"{LEAP_YEAR}-{month_day}")
+
+
+CALENDAR_YEAR = Calendar()

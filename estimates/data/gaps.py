@@ -51,8 +51,7 @@ class SeasonPassage:
     def dates(self) -> list[date]:
         if not (self.days and self.table):
             return []
-        year = int(self.table.record.years[self.days.season])
-        return [self.table.calendar.date_of(year, day) for day in self.day_numbers.tolist()]
+        return [self.table.calendar.date_of(self._year, day) for day in self.day_numbers.tolist()]
 
     @property
     def fish(self) -> Floats:
@@ -77,6 +76,8 @@ class SeasonPassage:
         days = self.days
         if days is None or self.in_progress or days.record.span(days.season).usual_last is not None:
             return False
+        if self.table and self.table.calendar.is_last(self._year, int(self.day_numbers[-1])):
+            return False
         return bool(self.fish[-TAIL_DAYS:].mean() > TAIL_SHARE * self.total)
 
     @property
@@ -93,6 +94,10 @@ class SeasonPassage:
 
     def interval(self, level: float) -> tuple[float, float]:
         return self.days.interval(level) if self.days else (self.counted, self.counted)
+
+    @property
+    def _year(self) -> int:
+        return int(self.days.record.years[self.days.season]) if self.days else 0
 
     @property
     def _real(self) -> Flags:

@@ -8,7 +8,7 @@ from math import hypot
 
 from estimates.data.amounts import Amount
 from estimates.data.inputs import Inputs, cached
-from estimates.data.records import Harvest, Run
+from estimates.data.records import Harvest
 from estimates.data.stock import RunColumn, Site
 
 
@@ -142,20 +142,6 @@ def is_part_of(inputs: Inputs, site: Site, column: RunColumn) -> bool:
 def fisheries_outside(inputs: Inputs) -> list[Site]:
     """Those whose catch is no part of what the stock projects."""
     return [s for s in fisheries(inputs) if not is_part_of(inputs, s, inputs.stock.projects)]
-
-
-def total_run(inputs: Inputs, year: int, projected: float | None) -> float | None:
-    """The one on record, or else the final figure of what is projected plus the catch outside it.
-
-    None if that figure or that catch is not known.
-    """
-    if on_record := next((run.total_run for run in inputs.records(Run, year)), None):
-        return on_record
-    sites = fisheries_outside(inputs)
-    outside = harvest(inputs, sites, year)
-    if projected is None or (sites and (not outside.records or outside.unknown)):
-        return None
-    return round(projected + outside.reported)
 
 
 def is_at_sea(inputs: Inputs, site: Site) -> bool:

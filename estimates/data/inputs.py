@@ -78,7 +78,9 @@ class Inputs:
             same = replace(self, year=year)
             object.__setattr__(same, "_derived", self._derived)  # the records are the same
             return same
-        season = self.calendar.season_of(as_of)
+        season = self.calendar.season_near(as_of)
+        if year and year in self.calendar.seasons_around(as_of):
+            season = year
         if self.today and as_of >= self.today:
             return replace(self, year=year or season, as_of=as_of)  # all on record is known by then
         known = {kind: _known_on(as_of, season, table) for kind, table in self.tables.items()}
@@ -86,7 +88,7 @@ class Inputs:
 
     def on(self, today: date) -> "Inputs":
         """As they stand on that date. A record dated later is not read until its day."""
-        season, tables, withheld = self.calendar.season_of(today), {}, []
+        season, tables, withheld = min(self.calendar.season_of(today), today.year), {}, []
         for kind, table in self.tables.items():
             start = bisect_left(table, season, key=YEAR)
             withheld += [r.date for r in table[start:] if r.date and r.date > today]

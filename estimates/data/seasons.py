@@ -1,7 +1,7 @@
 """When a season is closed, and when it is over.
 
-A season is over when it is closed, or when the date is past its usual end. No record ends it,
-though fish that keep coming put the end off.
+A season is over when it is closed, or when the date is past its usual end or its window. No record
+ends it sooner, though fish that keep coming put the usual end off.
 """
 
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from estimates.core.projection.signal import RECENT_DAYS
 from estimates.data.calendar import LAST_DAY
 from estimates.data.daily import DailySeries, daily_totals, observations
+from estimates.data.harvest import fisheries_outside, harvest
 from estimates.data.inputs import Inputs, cached
 from estimates.data.records import Harvest, Inspection, Run, Survey, TagRelease
 from estimates.data.stock import Site
@@ -27,6 +28,20 @@ SILENT_DAYS = 30
 def run_on_record(inputs: Inputs, year: int) -> Run:
     """Empty if the runs have no record of that season."""
     return next(iter(inputs.records(Run, year)), Run(year=year))
+
+
+def total_run(inputs: Inputs, year: int, projected: float | None) -> float | None:
+    """The one on record, or else the final figure of what is projected plus the catch outside it.
+
+    None if that figure or that catch is not known.
+    """
+    if on_record := run_on_record(inputs, year).total_run:
+        return on_record
+    sites = fisheries_outside(inputs)
+    outside = harvest(inputs, sites, year)
+    if projected is None or (sites and (not outside.records or outside.unknown)):
+        return None
+    return round(projected + outside.reported)
 
 
 def is_closed(inputs: Inputs, year: int) -> bool:
@@ -77,6 +92,8 @@ def _have_ended(inputs: Inputs, watched: Sequence[DailySeries], year: int, on: d
 
 def _has_ended(days: DailySeries, year: int, day: int) -> bool:
     curve, last = days.usual_curve(year), days.last_day(year, day)
+    if last is not None and days.calendar.is_last(year, last):
+        return True  # the fish that follow are another run's
     if curve is None:
         return last is not None and day - last >= SILENT_DAYS
     lately = days.counted(year, day) - days.counted(year, day - RECENT_DAYS)

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, Literal
 
 from estimates.data.calendar import Calendar
-from estimates.data.weeks import Week, week_of
+from estimates.data.weeks import Week, season_week, week_of, weeks_between
 
 Role = Literal[
     "index", "marking", "recapture", "downstream", "weir", "passage", "survey", "stray", "fishery"
@@ -60,7 +60,13 @@ class Stock:
         return cls(**given, harvest_rule=HarvestRule(**rule) if rule else None, calendar=calendar)
 
     def week_of(self, day: date) -> Week:
-        return week_of(day, self.weeks)
+        return week_of(day, self.weeks, self.calendar)
+
+    def weeks_between(self, first: date, last: date) -> list[Week]:
+        return weeks_between(first, last, self.weeks, self.calendar)
+
+    def season_week(self, season: int, number: int) -> Week:
+        return season_week(season, number, self.weeks, self.calendar)
 
     def size_class_names(self) -> list[str]:
         return smallest_first(self.size_classes)

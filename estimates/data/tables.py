@@ -14,6 +14,10 @@ from estimates.data.stock import Site
 Values = Mapping[str, Any]
 """A record's columns by name, as Python values, with sites as slugs."""
 NOT_READ = ("comments", "excluded")
+# Their year is their key, or that of a release of juveniles. A date only says when they were made.
+YEARLY_KINDS = ("runs", "returns_by_age", "cwt_releases", "indicators", "issued")
+# Wire tags are found far from the river, at any time of year.
+YEAR_ROUND_KINDS = ("cwt_recoveries", "cwt_samples")
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ def columns_of(kind: str) -> dict[str, Column]:
 def records_from(
     kind: str, rows: Iterable[Values], sites: Sequence[Site], calendar: Calendar
 ) -> tuple[Record, ...]:
-    """Those inside the season window, in an order that does not depend on the rows' own."""
+    """Those that are of a season, in an order that does not depend on the rows' own."""
     columns = columns_of(kind)
     empty = {name: column.empty for name, column in columns.items()}
     complete = []
@@ -46,7 +50,7 @@ def records_from(
         for name in NOT_READ:
             values.pop(name, None)
         if day := values["date"]:
-            values["year"] = _season_holding(calendar, day)
+            values["year"] = season_of_record(kind, calendar, day)
         if values["year"] is not None:
             complete.append(values)
     # A flag only breaks ties, so that raising or settling one never reorders the records.
@@ -64,7 +68,12 @@ def records_from(
 
 
 @cache
-def _season_holding(calendar: Calendar, day: date) -> int | None:
+def season_of_record(kind: str, calendar: Calendar, day: date) -> int | None:
+    """Of a dated record. None if the date shows its fish to be of another run."""
+    if kind in YEARLY_KINDS:
+        return day.year
+    if kind in YEAR_ROUND_KINDS:
+        return calendar.season_near(day)
     return calendar.season_of(day) if calendar.holds(day) else None
 
 

@@ -7,10 +7,10 @@ from statistics import fmean
 
 from estimates import wording
 from estimates.charts import Axis, Chart, Mark, Points, Rule
-from estimates.data.harvest import fisheries_outside, harvest, total_run
+from estimates.data.harvest import fisheries_outside, harvest
 from estimates.data.inputs import Inputs
 from estimates.data.records import Run
-from estimates.data.seasons import run_on_record
+from estimates.data.seasons import run_on_record, total_run
 from estimates.data.stock import RUN_NAMES
 from estimates.loading import stored_inputs
 from estimates.report import Block, Paragraph, Section, Shown, Table

@@ -16,7 +16,6 @@ from estimates.data.harvest import fisheries, harvest
 from estimates.data.inputs import Inputs
 from estimates.data.records import TagRecovery, TagRelease
 from estimates.data.stock import HarvestRule, Site
-from estimates.data.weeks import weeks_between
 
 EDGE_OF_SEASON = 0.002  # of a party's usual catch, at either end
 FEWEST_TAGS = 5
@@ -91,7 +90,8 @@ def _timing(
     for index in observations(inputs).indices:
         if (curve := index.usual_curve(inputs.season)) is not None:
             lag = _days_from_tagging(inputs, sites) if travel is None else travel
-            lagged = np.bincount(np.clip(np.arange(DAYS) + lag, 0, DAYS - 1), curve, DAYS)
+            days = np.clip(np.arange(DAYS) + lag, 0, inputs.calendar.last_day)
+            lagged = np.bincount(days, curve, DAYS)
             shift = f", {abs(lag)} days {'later' if lag > 0 else 'earlier'}" if lag else ""
             return f"past seasons at {index.site.name}{shift}", np.asarray(lagged, float)
     return "", None
@@ -116,7 +116,7 @@ def _weeks(
     usual_ends = np.searchsorted(np.cumsum(curve), [EDGE_OF_SEASON, 1 - EDGE_OF_SEASON])
     days = [*usual_ends.tolist(), *np.flatnonzero(so_far).tolist()]
     first, last = calendar.date_of(year, min(days)), calendar.date_of(year, max(days))
-    weeks = weeks_between(first, last, inputs.stock.weeks)
+    weeks = inputs.stock.weeks_between(first, last)
     spans = [
         slice(max(calendar.day_in(year, week.start), 0), calendar.day_in(year, week.end) + 1)
         for week in weeks

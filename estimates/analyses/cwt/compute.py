@@ -35,7 +35,7 @@ def compute(inputs: Inputs, settings: CwtSettings) -> Findings:
         findings.notes.append(notes.NOT_EXPANDED(reason=str(cause)))
     findings.notes += [*coverage_notes(inputs, parts), *season.notes]
     if found:
-        findings.rows += [*run_rows(parts, found), *harvest_rows(parts, found)]
+        findings.rows += [*run_rows(parts, found), *harvest_rows(inputs.stock, parts, found)]
         findings.notes += precision_notes(parts, found)
         ByAge(parts, found, escapement_ages(inputs, season), findings).add()
         add_smolts(inputs, parts, found, findings)
@@ -86,7 +86,7 @@ def _stratum_details(
         kind=kind,
         site=stratum.site.slug,
         period=stratum.period,
-        weeks=list(weeks_of(stratum.period, inputs.stock.weeks)),
+        weeks=weeks_of(stratum.period, inputs.stock, inputs.season),
         total=stratum.total,
         sampled=stratum.sampled if stratum.samples else None,
         tags=None if unread else stratum.count(),

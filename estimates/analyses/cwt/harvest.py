@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from estimates.analyses.cwt.run_parts import Part, RunParts, as_row
-from estimates.analyses.cwt.strata import Stratum, as_arrays, natural
+from estimates.analyses.cwt.strata import Stratum, as_arrays, in_season_order
 from estimates.core.tag_contribution import Contributions, amount, proportion
+from estimates.data.stock import Stock
 from estimates.results import Row
 
 GROUPS: dict[str, Callable[[Part], str]] = {
@@ -36,7 +37,7 @@ def run_rows(parts: RunParts, found: Contributions) -> Iterator[Row]:
     yield row("tagged_fraction", proportion(theta, published, level, complete))
 
 
-def harvest_rows(parts: RunParts, found: Contributions) -> Iterator[Row]:
+def harvest_rows(stock: Stock, parts: RunParts, found: Contributions) -> Iterator[Row]:
     """A group whose every stratum went unsampled is unknown, not zero."""
     level, harvest, run = parts.settings.level, parts.harvest, parts.run
     missed = [Part("sampled", stratum.site, stratum.period) for stratum in unsampled(parts)]
@@ -44,7 +45,9 @@ def harvest_rows(parts: RunParts, found: Contributions) -> Iterator[Row]:
     for group, name_of in GROUPS.items():
         names = [name for name in dict.fromkeys(map(name_of, caught)) if name]
         labels = np.array([name_of(part) for part in parts.parts])
-        for name in sorted(names, key=natural) if group == "period" else names:
+        if group == "period":
+            names = in_season_order(names, stock, parts.season.year)
+        for name in names:
             by, these = {group: name}, harvest * (labels == name)
             known, whole = these.any(), these.any() and parts.season.escapement
             yield parts.row("harvest", found.total(these, level) if known else None, by)

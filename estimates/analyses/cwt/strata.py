@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,8 +13,8 @@ from estimates.core.tag_expansion import Strata, decoding_rate
 from estimates.data.ages import Age, read_age
 from estimates.data.inputs import Inputs
 from estimates.data.records import CwtRecovery, CwtRelease, CwtSample
-from estimates.data.stock import Site
-from estimates.data.weeks import numbered_week
+from estimates.data.stock import Site, Stock
+from estimates.data.weeks import numbered_week, week_numbers
 
 LAST_WEEK = 54
 _WEEKS = re.compile(r"(\d{1,2})(?:\s*[-–]\s*(\d{1,2}))?")
@@ -95,7 +95,9 @@ def read_sampling(inputs: Inputs, year: int) -> Sampling:
         elif tag.count:
             _stratum_of(inputs, tag, strata[tag.site]).tags[_group(tag, release)] += tag.count
     ordered = [
-        periods[period] for periods in strata.values() for period in sorted(periods, key=natural)
+        periods[period]
+        for periods in strata.values()
+        for period in in_season_order(periods, inputs.stock, year)
     ]
     return Sampling(ordered, foreign)
 
@@ -105,20 +107,28 @@ def as_arrays(strata: Sequence[Stratum], wanted: Callable[[Group], bool] | None 
     return Strata(*np.array(table, dtype=float).reshape(-1, 4).T)
 
 
-def weeks_of(period: str, convention: str) -> range:
+def weeks_of(period: str, stock: Stock, year: int) -> list[int]:
     """The statistical weeks that a period names: none, if it is not a week or a range of them."""
     if found := _WEEKS.fullmatch(period):
-        return range(max(1, int(found[1])), min(int(found[2] or found[1]), LAST_WEEK) + 1)
+        first, last = max(1, int(found[1])), min(int(found[2] or found[1]), LAST_WEEK)
+        named = first <= LAST_WEEK and last >= 1
+        return week_numbers(year, first, last, stock.weeks, stock.calendar) if named else []
     if "/" in period:
         for number in range(1, LAST_WEEK + 1):
-            if numbered_week(2001, number, convention).label == period.zfill(4):
-                return range(number, number + 1)
-    return range(0)
+            if numbered_week(2001, number, stock.weeks).label == period.zfill(4):
+                return [number]
+    return []
 
 
-def natural(text: str) -> list[str]:
-    """A sort key that puts week 9 before week 10."""
-    return [part.zfill(12) for part in re.split(r"(\d+)", text)]
+def in_season_order(periods: Iterable[str], stock: Stock, year: int) -> list[str]:
+    """Week 9 comes before week 10 and, in a season across New Year, week 52 before week 1."""
+
+    def place(period: str) -> tuple[bool, list[str]]:
+        weeks, opens = weeks_of(period, stock, year), stock.calendar.first_date(year)
+        after_new_year = bool(weeks) and stock.season_week(year, weeks[0]).year > opens.year
+        return after_new_year, [part.zfill(12) for part in re.split(r"(\d+)", period)]
+
+    return sorted(periods, key=place)
 
 
 def _bare(code: str) -> str:
@@ -134,12 +144,12 @@ def _period(inputs: Inputs, record: CwtSample | CwtRecovery) -> str:
 
 def _stratum_of(inputs: Inputs, tag: CwtRecovery, at_site: dict[str, Stratum]) -> Stratum:
     """The sample of the same period; else the one whose weeks hold it, or of the whole season."""
-    period, convention = _period(inputs, tag), inputs.stock.weeks
+    period, stock = _period(inputs, tag), inputs.stock
     if period in at_site:
         return at_site[period]
     sampled = [stratum for stratum in at_site.values() if stratum.samples]
-    weeks = set(weeks_of(period, convention))
-    holding = [s for s in sampled if weeks and weeks <= set(weeks_of(s.period, convention))]
+    weeks = set(weeks_of(period, stock, tag.year))
+    holding = [s for s in sampled if weeks and weeks <= set(weeks_of(s.period, stock, tag.year))]
     holding += [s for s in sampled if tag.date and any(x.date == tag.date for x in s.samples)]
     if (
         not holding

@@ -26,7 +26,6 @@ from estimates.core.projection.distribution import RunDistribution
 from estimates.data.calendar import LEAP_YEAR, Calendar
 from estimates.data.inputs import Inputs
 from estimates.data.records import Run
-from estimates.data.weeks import weeks_between
 from estimates.notes import NoteType
 from estimates.options import setting
 from estimates.results import Findings, Row
@@ -166,11 +165,18 @@ def _week_ends(inputs: Inputs, year: int, curves: list[Floats]) -> list[int]:
     last = int(np.argmax(passed.min(axis=0) >= 1 - EDGE))
     calendar = inputs.calendar
     dates = calendar.date_of(year, first), calendar.date_of(year, last)
-    return [calendar.day_in(year, week.end) for week in weeks_between(*dates, inputs.stock.weeks)]
+    ends = [calendar.day_in(year, week.end) for week in inputs.stock.weeks_between(*dates)]
+    # On the window's last day there is nothing left to project.
+    return [day for day in ends if not calendar.is_last(year, day)] or ends
 
 
 def _parse(calendar: Calendar, text: str) -> int:
+    day = None
     if parts := re.fullmatch(r"(\d\d?)-(\d\d?)", text):
         with suppress(ValueError):
-            return calendar.day_of(date(LEAP_YEAR, int(parts[1]), int(parts[2])))
-    raise CannotEstimateError(f'dates: "{text}" is not a month and day, such as 06-17.')
+            day = date(LEAP_YEAR, int(parts[1]), int(parts[2]))
+    if day is None:
+        raise CannotEstimateError(f'dates: "{text}" is not a month and day, such as 06-17.')
+    if not calendar.holds(day):
+        raise CannotEstimateError(f'dates: "{text}" is outside the season, {calendar}.')
+    return calendar.day_of(day)

@@ -52,7 +52,6 @@ from estimates.data.tags_in_season import (
     in_season_sample,
     is_under_way,
 )
-from estimates.data.weeks import weeks_between
 from estimates.notes import Note, distinct
 from estimates.results import By, Findings, Row, Test
 
@@ -213,7 +212,7 @@ def _add_weeks(rows: list[Row], inputs: Inputs, study: Study, level: float) -> l
     days = [row.day for row in in_season_sample(study) if row.day]
     if not days:
         return []
-    weeks = weeks_between(min(days), max(days), inputs.stock.weeks)
+    weeks = inputs.stock.weeks_between(min(days), max(days))
     ends = [min(week.end, inputs.as_of or week.end) for week in weeks]
     series = []
     for week, passed in zip(

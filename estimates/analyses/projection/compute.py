@@ -24,7 +24,7 @@ from estimates.analyses.projection.warnings import season_warnings
 from estimates.core.errors import CannotEstimateError
 from estimates.data.harvest import harvest
 from estimates.data.inputs import Inputs
-from estimates.data.weeks import Week, week_key, weeks_between
+from estimates.data.weeks import Week, week_key
 from estimates.notes import DECLINED, Note
 from estimates.results import Findings, Row
 
@@ -68,7 +68,7 @@ def _weeks(season: Season) -> list[tuple[Week, int]]:
     calendar, year = season.inputs.calendar, season.year
     last = min(season.span[1], season.day) if season.projection.over else season.day
     dates = calendar.date_of(year, season.span[0]), calendar.date_of(year, last)
-    weeks = weeks_between(*dates, season.inputs.stock.weeks)
+    weeks = season.inputs.stock.weeks_between(*dates)
     return [(week, min(calendar.day_in(year, week.end), season.day)) for week in weeks]
 
 

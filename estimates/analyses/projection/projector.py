@@ -134,7 +134,7 @@ class Projector:
             not through and any(counted_at(inputs, s, year) for s in counting_sites(inputs))
         )
         now = through or inputs.now
-        current = now is not None and inputs.calendar.season_of(now) == year
+        current = now is not None and inputs.calendar.season_near(now) == year
         known = begun or current or (not through and is_closed(inputs, year))
         return known and is_over(inputs, year, through)
 
@@ -142,4 +142,5 @@ class Projector:
         stock = self.inputs.stock
         if not stock.first_inseason_week:
             return False
-        return stock.week_of(stock.calendar.date_of(year, day)).number < stock.first_inseason_week
+        first = stock.season_week(year, stock.first_inseason_week)
+        return stock.calendar.date_of(year, day) < first.start

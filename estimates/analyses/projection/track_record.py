@@ -13,8 +13,7 @@ from estimates.core.errors import CannotEstimateError
 from estimates.core.projection.days import WHOLE_SEASON
 from estimates.core.projection.distribution import REPORTED_LEVELS, RunDistribution
 from estimates.data.daily import SiteDays
-from estimates.data.harvest import total_run
-from estimates.data.seasons import is_over
+from estimates.data.seasons import is_over, total_run
 
 # Every method can answer once it has this many seasons behind it.
 SEASONS_TO_LEARN = 3

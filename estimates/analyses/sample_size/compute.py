@@ -77,7 +77,7 @@ def compute(inputs: Inputs, settings: SampleSizeSettings) -> Findings:
 def _newest_season(inputs: Inputs) -> int | None:
     """Of those with records that have begun: next year's forecast does not take over the page."""
     years = {record.year for table in inputs.tables.values() for record in table}
-    current = inputs.calendar.season_of(inputs.now) if inputs.now else None
+    current = inputs.calendar.season_near(inputs.now) if inputs.now else None
     return max((year for year in years if current is None or year <= current), default=None)
 
 

@@ -30,3 +30,16 @@ def test_every_date_has_one_place_and_the_next_day_follows_it(calendar, day):
     assert calendar.days_of([day]) == [place[1]]
     after = day + timedelta(1)
     assert place < (calendar.season_of(after), calendar.day_of(after))
+
+
+def test_a_date_between_seasons_speaks_of_its_own_year_or_across_new_year_of_the_nearer():
+    fall = Calendar("08-01", "10-31")
+    assert {fall.season_near(date(2024, month, 1)) for month in range(1, 13)} == {2024}
+    assert [WINTER.season_near(date(2010, month, 1)) for month in (5, 8, 9, 11)] == [
+        2010,
+        2010,
+        2011,
+        2011,
+    ]
+    assert WINTER.seasons_around(date(2010, 8, 1)) == (2010, 2011)
+    assert WINTER.seasons_around(date(2010, 11, 1)) == (2011,)

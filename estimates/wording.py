@@ -79,6 +79,11 @@ def day_range(first: date, last: date) -> str:
     return f"{first.day} {first:%b} to {last.day} {last:%b}"
 
 
+def capital(text: str) -> str:
+    """With its first letter a capital, and any name in it left as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def plural(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 

@@ -149,7 +149,7 @@ def _add_catch_records(candidates: Candidates, stock: Stock, year: int) -> None:
 
 def _add_weirs(candidates: Candidates, source: Source, stock: Stock) -> None:
     result, names = source.result, dict(stock.sites.values_list("slug", "name"))
-    weirs = result.details.weirs
+    weirs = [weir for weir in result.details.weirs if not weir.on_their_way]
     if not any(weir.in_progress for weir in weirs):
         title = f"{len(weirs)} weirs together"
         candidates.escapements += _candidate(source, title, result.row("escapement"))

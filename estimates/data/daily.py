@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
 from typing import TypeVar
@@ -21,6 +21,7 @@ from estimates.core.projection.days import (
     whole_seasons,
 )
 from estimates.data.calendar import LAST_DAY, Calendar
+from estimates.data.counting import is_passage
 from estimates.data.gaps import filled_passage
 from estimates.data.harvest import of_managed_size
 from estimates.data.inputs import Inputs, cached
@@ -185,10 +186,20 @@ class Observations:
     indices: list[SiteDays]
     weirs: list[SiteDays]
     fisheries: list[SiteDays]
+    passages: list[SiteDays] = field(default_factory=list)
+    """Counts of fish on their way, which are added to nothing."""
+
+    @property
+    def counters(self) -> list[SiteDays]:
+        return self.passages + self.weirs
+
+    @property
+    def signals(self) -> list[SiteDays]:
+        return self.indices + self.counters
 
     @property
     def every(self) -> list[SiteDays]:
-        return self.indices + self.weirs + self.fisheries
+        return self.signals + self.fisheries
 
     @property
     def years(self) -> list[int]:
@@ -201,10 +212,12 @@ def observations(inputs: Inputs) -> Observations:
     sets = _by_site(inputs, inputs.records(CatchEffort))
     counts = _by_site(inputs, inputs.records(WeirCount))
     catches = _by_site(inputs, of_managed_size(inputs, inputs.records(Harvest)))
+    counted = [WeirDays(inputs, site, records) for site, records in counts]
     kinds: list[list[SiteDays]] = [
         [_index(calendar, site, records) for site, records in sets],
-        [WeirDays(inputs, site, records) for site, records in counts],
+        [days for days in counted if not is_passage(inputs, days.site)],
         [FisheryDays(calendar, site, records) for site, records in catches],
+        [days for days in counted if is_passage(inputs, days.site)],
     ]
     return Observations(*([days for days in kind if days.observed] for kind in kinds))
 
@@ -276,4 +289,4 @@ def _by_season(
 ) -> Iterator[tuple[int, Ints, list[Floats]]]:
     for year in np.unique(years):
         own = years == year
-        yield int(year), days[own].astype(int), [field[own] for field in fields]
+        yield int(year), days[own].astype(int), [cells[own] for cells in fields]

@@ -7,6 +7,8 @@ import numpy as np
 
 from estimates.core.arrays import Floats
 from estimates.data.amounts import NO_FISH, Amount
+from estimates.data.counting import counting_sites as counting_sites
+from estimates.data.counting import counting_weirs, is_passage, weirs_by_role
 from estimates.data.daily import observations
 from estimates.data.gaps import SeasonPassage
 from estimates.data.harvest import fisheries, fisheries_above, harvest, is_part_of
@@ -32,10 +34,14 @@ class WeirSeason:
     """The site's season figure if one is on record, and otherwise `passage`."""
     upstream: Amount
     """Caught above the weir, and still to come off `total`. A season figure is without them."""
+    on_their_way: bool = False
+    """It is a passage site, which has no escapement."""
 
     @property
     def escapement(self) -> Amount:
         """Unknown too if more were caught above the weir than passed it."""
+        if self.on_their_way:
+            return Amount(None)
         left = self.total - self.upstream
         return Amount(None) if left.fish is not None and left.fish < 0 else left
 
@@ -64,10 +70,11 @@ def weir_season(
     if season is None:
         return None
     passage = Amount(None) if season.too_much_missing else _filled(season, level)
+    on_their_way = is_passage(inputs, site)
     if (figure := season_figure(inputs, site, year)) is not None:
-        return WeirSeason(site, season, passage, Amount.exact(figure), NO_FISH)
+        return WeirSeason(site, season, passage, Amount.exact(figure), NO_FISH, on_their_way)
     upstream = harvest(inputs, fisheries_above(inputs, site), year).amount(level)
-    return WeirSeason(site, season, passage, passage, upstream)
+    return WeirSeason(site, season, passage, passage, upstream, on_their_way)
 
 
 def combined_escapement(inputs: Inputs, weirs: list[WeirSeason], year: int, level: float) -> Amount:
@@ -79,20 +86,13 @@ def combined_escapement(inputs: Inputs, weirs: list[WeirSeason], year: int, leve
 
 
 @cached
-def counting_sites(inputs: Inputs) -> list[Site]:
-    """Those with a weir count on record, daily or for a season."""
-    slugs = {record.site.slug for record in inputs.records(WeirCount)}
-    return [site for site in inputs.sites if site.slug in slugs]
-
-
-@cached
 def spawner_weirs(inputs: Inputs) -> list[Site]:
     """The weirs whose sum is the stock's escapement: all of them, one of them, or none.
 
     Past seasons decide. With none to go by, the stock's weirs are taken to count all its spawners.
     """
-    counting = counting_sites(inputs)
-    weirs = [site for site in inputs.sites if "weir" in site.roles or site in counting]
+    candidates = {*weirs_by_role(inputs), *counting_weirs(inputs)}
+    weirs = [site for site in inputs.sites if site in candidates]
     runs = inputs.records(Run)
     on_record = {run.year: float(run.escapement) for run in runs if run.escapement}
     evidence = (on_record, OF_ESCAPEMENT), (_runs_less_catch(inputs), OF_RUN_LESS_CATCH)
@@ -108,7 +108,7 @@ def spawner_weirs(inputs: Inputs) -> list[Site]:
 @cached
 def weir_totals(inputs: Inputs, site: Site) -> dict[int, float]:
     """Passage in each season that it saw through or has a figure for. To compare, not report."""
-    seen = (days.whole for days in observations(inputs).weirs if days.site == site)
+    seen = (days.whole for days in observations(inputs).counters if days.site == site)
     totals = {year: float(daily.sum()) for year, daily in next(seen, {}).items()}
     figures = (r for r in inputs.records(WeirCount, site=site) if r.date is None)
     passed = {record.year: passage_by_figure(inputs, site, record.year) for record in figures}

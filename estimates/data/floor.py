@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from estimates.data.calendar import LAST_DAY
+from estimates.data.counting import counting_weirs, passage_sites
 from estimates.data.daily import observations
-from estimates.data.escapement import counting_sites
 from estimates.data.harvest import fisheries, harvest, is_above_weir, is_part_of
 from estimates.data.inputs import Inputs, cached
 from estimates.data.passage import passage_by_figure
@@ -46,7 +46,7 @@ def counted_at(inputs: Inputs, site: Site, year: int, through: date | None = Non
     if not through and (fish := passage_by_figure(inputs, site, year)) is not None:
         return fish
     day = inputs.calendar.day_in(year, through) if through else LAST_DAY
-    days = next((each for each in observations(inputs).weirs if each.site == site), None)
+    days = next((each for each in observations(inputs).counters if each.site == site), None)
     return days.counted(year, day) if days and days.last_day(year, day) is not None else None
 
 
@@ -58,7 +58,7 @@ def are_distinct(weirs: Sequence[Site]) -> bool:
 @cached
 def whole_tally(inputs: Inputs) -> Tally:
     """Every weir, and every catch that is part of the projected run and was not counted first."""
-    weirs, column = tuple(counting_sites(inputs)), inputs.stock.projects
+    weirs, column = tuple(counting_weirs(inputs)), inputs.stock.projects
     above = [site for site in fisheries(inputs) if weirs and is_above_weir(inputs, site)]
     below = [s for s in fisheries(inputs) if is_part_of(inputs, s, column) and s not in above]
     return Tally(weirs, tuple(below), tuple(above) if column == "escapement" else ())
@@ -82,6 +82,18 @@ def _closed_part(inputs: Inputs, year: int) -> float:
 
 @cached
 def _sure(inputs: Inputs, year: int) -> list[Tally]:
+    return _sure_at_weirs(inputs, year) + _sure_on_their_way(inputs, year)
+
+
+def _sure_on_their_way(inputs: Inputs, year: int) -> list[Tally]:
+    """A passage site stands alone: its fish may yet be caught, or counted again."""
+    if inputs.stock.projects == "escapement":
+        return []
+    alone = (Tally((site,), ()) for site in passage_sites(inputs) if not site.mixed)
+    return [tally for tally in alone if _is_sure(inputs, tally, year)]
+
+
+def _sure_at_weirs(inputs: Inputs, year: int) -> list[Tally]:
     whole = whole_tally(inputs)
     if whole.weirs and _is_sure(inputs, whole, year):
         return [whole]  # none of its parts can be larger

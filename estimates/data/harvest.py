@@ -7,6 +7,7 @@ from datetime import date
 from math import hypot
 
 from estimates.data.amounts import Amount
+from estimates.data.counting import weirs_by_role
 from estimates.data.inputs import Inputs, cached
 from estimates.data.records import Harvest
 from estimates.data.stock import RunColumn, Site
@@ -157,7 +158,7 @@ def is_above_weir(inputs: Inputs, site: Site) -> bool:
 
 def fisheries_above(inputs: Inputs, weir: Site | None) -> list[Site]:
     """Whose catch comes off this weir's passage; with None, off the sum of several weirs only."""
-    weirs = inputs.sites_with("weir")
+    weirs = weirs_by_role(inputs)
 
     def weir_below(fishery: Site) -> Site | None:
         if fishery in weirs:

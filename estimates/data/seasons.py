@@ -52,13 +52,13 @@ def is_closed(inputs: Inputs, year: int) -> bool:
 def is_over(inputs: Inputs, year: int, on: date | None = None) -> bool:
     """Whether the season is over now or, from its daily records alone, was over `on` that date.
 
-    Every index site and weir must have ended, including any that is due and has not begun. A stock
-    with neither goes by its tagging, surveys and harvests.
+    Every index site, passage site and weir must have ended, including any that is due and has not
+    begun. A stock with none goes by its tagging, surveys and harvests.
     """
     seen = observations(inputs)
     watched = [
         days
-        for days in (*seen.indices, *seen.weirs)
+        for days in seen.signals
         if days.last_day(year, _day(inputs, year, on)) is not None or days.is_expected(year)
     ]
     return _have_ended(inputs, watched or _other_field_work(inputs), year, on)
@@ -68,7 +68,8 @@ def weir_has_finished(inputs: Inputs, site: Site, year: int, on: date | None = N
     """One weir may finish before its stock's season is over."""
     if _have_ended(inputs, [], year, on):
         return True  # spares the reading of every past season
-    return _have_ended(inputs, [d for d in observations(inputs).weirs if d.site == site], year, on)
+    own = [days for days in observations(inputs).counters if days.site == site]
+    return _have_ended(inputs, own, year, on)
 
 
 def tagging_is_over(inputs: Inputs, year: int) -> bool:

@@ -52,7 +52,7 @@ class Card:
         summary = self.projection
         when = f"week {summary.week}" if summary.week else "before the season"
         when = "end of season" if summary.over else when
-        return f"{summary.what.capitalize()}, {self.year}, {when}"
+        return f"{wording.capital(summary.what)}, {self.year}, {when}"
 
     def figure(self) -> str:
         low, middle, high = self.run

@@ -104,7 +104,7 @@ def _explanation(proposal: Proposal) -> str:
 def _figures(proposal: Proposal) -> Iterator[Figure]:
     details, issued = _details(proposal), proposal.issued
     spread = f"80% range {_range(issued)}" if issued.lower != issued.upper else ""
-    yield Figure(details.what.capitalize(), _figure(proposal), spread)
+    yield Figure(wording.capital(details.what), _figure(proposal), spread)
     yield from advice.figures(proposal)
     if proposal.earlier and (last := proposal.earlier[-1]).estimate:
         change = wording.change((issued.estimate or 0) / last.estimate - 1)

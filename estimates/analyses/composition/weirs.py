@@ -14,6 +14,7 @@ from estimates.analyses.composition.notes import (
 from estimates.analyses.composition.population import Population, Stratum, by_week, combine
 from estimates.analyses.composition.settings import CompositionSettings
 from estimates.data.amounts import NO_FISH, Amount
+from estimates.data.counting import weirs_by_role
 from estimates.data.escapement import WeirSeason, combined_escapement, spawner_weirs, weir_season
 from estimates.data.inputs import Inputs
 from estimates.data.stock import Stock
@@ -25,7 +26,7 @@ def weir_escapement(
 ) -> Population | None:
     """None where the weirs give no escapement."""
     whole_stock = spawner_weirs(inputs)
-    sites = [s for s in whole_stock or inputs.sites_with("weir") if "downstream" not in s.roles]
+    sites = [s for s in whole_stock or weirs_by_role(inputs) if "downstream" not in s.roles]
     weirs = [weir for site in sites if (weir := weir_season(inputs, site, year))]
     escapement = combined_escapement(inputs, weirs, year, settings.level) if weirs else NO_FISH
     if escapement.fish is None or escapement.fish <= 0:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from estimates.analyses.cwt import notes
 from estimates.analyses.cwt.strata import Stratum, read_sampling
 from estimates.core.tag_expansion import ClipSample
+from estimates.data.counting import weirs_by_role
 from estimates.data.escapement import weir_season
 from estimates.data.harvest import fisheries_above, is_above_weir
 from estimates.data.inputs import Inputs
@@ -85,7 +86,7 @@ def read_season(inputs: Inputs, year: int) -> Season:
 def _home(inputs: Inputs, season: Season) -> Iterator[Stratum]:
     """The sites sampled for tags; failing any, the weirs, with the clips on their daily counts."""
     sites = list(dict.fromkeys(stratum.site for stratum in season.home))
-    weirs = [site for site in inputs.sites_with("weir") if not {"stray", "fishery"} & {*site.roles}]
+    weirs = [site for site in weirs_by_role(inputs) if not {"stray", "fishery"} & {*site.roles}]
     for site in sites or [w for w in weirs if inputs.records(WeirCount, season.year, w)]:
         strata = [stratum for stratum in season.home if stratum.site == site]
         if not any(stratum.samples for stratum in strata):

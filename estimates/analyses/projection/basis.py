@@ -7,6 +7,7 @@ from statistics import median
 from estimates.analyses.projection.counts import Counts
 from estimates.core.arrays import Floats
 from estimates.core.projection.days import fresh_starts
+from estimates.data.counting import lacks_shares
 from estimates.data.daily import REGULAR_SEASONS, SiteDays, observations
 from estimates.data.escapement import weir_totals
 from estimates.data.floor import JUDGED_SEASONS, whole_tally
@@ -43,6 +44,8 @@ class Basis:
     @classmethod
     def counted(cls, counts: Counts, forecast_applies: bool) -> "Basis":
         what = "catch plus escapement" if counts.fisheries else "weir total"
+        if counts.on_their_way:
+            what = f"passage at {counts.name}"
         return cls(what, counts, True, True, True, False, 1, forecast_applies)
 
 
@@ -105,16 +108,18 @@ class Bases:
 
     def _by_counts(self, year: int) -> Basis:
         counts = self._counts(year)
-        weirs = counts.weirs
         if not any(past < year for past in self.final_runs):
             return self._without_runs(counts, year)
         shares = list(self.shares_of_run(counts, year).values())
-        if shares and ALL[0] <= median(shares) <= ALL[1]:
+        # A mixed site's count is only as good as its shares, however near the run it comes.
+        measured = bool(shares) and not any(site.mixed for site in counts.sites)
+        if measured and ALL[0] <= median(shares) <= ALL[1]:
             return Basis(RUN_NAMES[self.column], counts, False, True, True, counts_share=1)
-        nearly = bool(shares) and NEARLY_ALL[0] <= median(shares) <= NEARLY_ALL[1]
+        nearly = measured and NEARLY_ALL[0] <= median(shares) <= NEARLY_ALL[1]
         exceed = median(self.net_shares(counts, year) or [0]) > NEARLY_ALL[1]
+        exceed = exceed and not counts.on_their_way  # such counts are added to nothing
         # Beside a weir that sees part of the run, a catch would mostly show when fishing was open.
-        counts = counts if nearly else Counts(weirs)
+        counts = counts if nearly else replace(counts, fisheries=())
         return Basis(
             RUN_NAMES[self.column],
             counts,
@@ -130,7 +135,9 @@ class Bases:
             return Basis(RUN_NAMES[self.column], counts)
         # The forecast is of the total run, which is more than passes a weir above a fishery.
         below = {site for site in fisheries(inputs) if not is_above_weir(inputs, site)}
-        return Basis.counted(counts, below <= {days.site for days in counts.fisheries})
+        of_all_stocks = any(lacks_shares(inputs, site) for site in counts.sites)
+        whole_run = below <= {days.site for days in counts.fisheries} and not of_all_stocks
+        return Basis.counted(counts, whole_run)
 
     def _share_to_teach_by(self, counts: Counts, year: int) -> float | None:
         """None if every counted season has its final run. Rounded, so seasons share a model."""
@@ -141,7 +148,7 @@ class Bases:
 
     def _accepted_totals(self, counts: Counts) -> dict[int, float]:
         """A lone weir's totals as its own page filled them, in seasons closed from that page."""
-        if len(counts.weirs) != 1:
+        if len(counts.weirs) != 1 or counts.on_their_way:
             return {}
         added = [*fisheries_above(self.inputs, counts.weirs[0].site)]
         added += [days.site for days in counts.fisheries]
@@ -155,17 +162,28 @@ class Bases:
 
     def _counts(self, year: int) -> Counts:
         """The sites that reported daily in most of the weirs' recent seasons, or in a first one."""
-        seen = self.observations.weirs
-        years = sorted({past for days in seen for past in days.observed if past < year})
-        recent = years[-REGULAR_SEASONS:] or [year]
-
-        def regular(sites: list[SiteDays]) -> tuple[SiteDays, ...]:
-            return tuple(d for d in sites if 2 * sum(y in d.observed for y in recent) > len(recent))
-
-        weirs, fishing = regular(seen), regular(self.fisheries)
+        seen, passages = self.observations.weirs, self.observations.passages
+        weirs, fishing = (_regular(sites, seen, year) for sites in (seen, self.fisheries))
+        if passages and not any(past < year for days in weirs for past in days.observed):
+            lead = self._lead_passage(year)
+            if lead and (not weirs or min(lead.observed) < year):
+                return Counts.passing(lead)
         # A catch that is known only as a season figure would be read as days without any.
         undated = any((year, days.site) in self._undated_catches for days in fishing)
         return Counts(weirs, fishing if weirs and not undated else ())
+
+    def _lead_passage(self, year: int) -> SiteDays | None:
+        """Of those that count the stock's own fish if any do, the one with the longest record.
+
+        Between equals it is the one that has counted more, and then the first listed.
+        """
+
+        def rank(days: SiteDays) -> tuple[bool, int, float]:
+            earlier = [days.counted(past) for past in days.observed if past < year]
+            return not lacks_shares(self.inputs, days.site), len(earlier), sum(earlier)
+
+        passages = self.observations.passages
+        return max(_regular(passages, passages, year), key=rank, default=None)
 
     @cached_property
     def _fresh_starts(self) -> list[list[int]]:
@@ -181,3 +199,10 @@ class Bases:
             for days in self.fisheries
             if days.counted(year) < NEARLY_ALL[0] * harvest(self.inputs, [days.site], year).reported
         }
+
+
+def _regular(sites: list[SiteDays], beside: list[SiteDays], year: int) -> tuple[SiteDays, ...]:
+    """Those that reported in most of the other sites' recent seasons, or in their first."""
+    years = sorted({past for days in beside for past in days.observed if past < year})
+    recent = years[-REGULAR_SEASONS:] or [year]
+    return tuple(d for d in sites if 2 * sum(y in d.observed for y in recent) > len(recent))

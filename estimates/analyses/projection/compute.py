@@ -177,7 +177,11 @@ def _river_rows(methods: Methods, rivers: list[River]) -> list[Row]:
 
 def _notes(season: Season, today: Comparison, details: ProjectionDetails) -> Iterator[Note]:
     now, year = season.projection, season.year
-    if season.of_counts:
+    if season.of_counts and now.model.basis.counts.on_their_way:
+        yield notes.OF_PASSAGE(name=now.model.basis.counts.name)
+        if len(season.projector.observations.passages) > 1:
+            yield notes.LEAD_PASSAGE()
+    elif season.of_counts:
         yield notes.OF_COUNTS(what=details.what)
     elif share := now.model.basis.counts_share:
         inferred = now.model.runs.keys() - season.projector.bases.final_runs.keys()

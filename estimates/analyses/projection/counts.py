@@ -21,6 +21,12 @@ NEGLIGIBLE = 0.02
 class Counts:
     weirs: tuple[SiteDays, ...] = ()
     fisheries: tuple[SiteDays, ...] = ()
+    on_their_way: bool = False
+    """One passage site stands alone in the weirs' place."""
+
+    @classmethod
+    def passing(cls, site: SiteDays) -> "Counts":
+        return cls((site,), on_their_way=True)
 
     @property
     def sites(self) -> tuple[Site, ...]:

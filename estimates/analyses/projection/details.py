@@ -9,7 +9,7 @@ from estimates.data.stock import Goal
 Quantiles = dict[str, float]
 """Keyed by level, "0.025" to "0.975", as in a row."""
 SEASONS_TO_JUDGE = 8
-SignalKind = Literal["index", "counts", "mark-recapture"]
+SignalKind = Literal["index", "passage", "counts", "mark-recapture"]
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def final_run(
     tally = Tally(weirs, whole.fisheries, whole.less)
     if basis.of_counts:
         return filled_tally(inputs, tally, bases.fisheries, year, through)
-    daily = tuple(days for days in bases.observations.weirs if days.site in weirs)
+    daily = tuple(days for days in bases.observations.counters if days.site in weirs)
     fishing = tuple(days for days in bases.fisheries if days.last_day(year, day) is not None)
     judged = basis.counts if basis.counts_nearly_run else Counts(daily, fishing)
     shares = bases.net_shares(judged, year) if len(judged.weirs) == len(weirs) else []
@@ -49,7 +49,7 @@ def were_the_run(shares: Sequence[float]) -> bool:
 
 
 def tally_of(bases: Bases, basis: Basis) -> Tally:
-    if basis.of_counts:
+    if basis.of_counts or (basis.counts.on_their_way and basis.counts_nearly_run):
         return Tally(basis.counts.sites, tuple(days.site for days in basis.counts.fisheries))
     return whole_tally(bases.inputs)
 

@@ -36,7 +36,7 @@ class MethodSettings(RandomSettings):
         maximum=60,
     )
     site: str = setting(
-        "", "Site", "The index site for the regression and timing methods; usually the first."
+        "", "Site", "The index or passage site for regression and timing; usually the first."
     )
 
 
@@ -60,7 +60,8 @@ class Comparison:
 class Methods:
     def __init__(self, projector: Projector, settings: MethodSettings) -> None:
         self.projector, self.settings = projector, settings
-        sites = [days.site.slug for days in projector.observations.indices]
+        seen = projector.observations
+        sites = [days.site.slug for days in seen.indices + seen.passages]
         if settings.site and settings.site not in sites:
             known = f" ({', '.join(sites)})" if sites else ""
             raise CannotEstimateError(f'"{settings.site}" is not an index site with data{known}.')
@@ -92,7 +93,7 @@ class Methods:
         return Row(quantity, run.median, by, None, lower, upper, level, quantiles_of(run))
 
     def _lead(self, projection: Projection) -> Source | None:
-        """The first index with data this season and a past to go by, or else the counts."""
+        """The first index or passage site with data now and a past to go by, or else the counts."""
         year, day, chosen = projection.year, projection.last_day_read, self.settings.site
         live = [
             source

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property, partial
 
 from estimates.analyses.projection.basis import Bases, Basis
+from estimates.analyses.projection.counts import Counts
 from estimates.analyses.projection.details import SignalKind
 from estimates.analyses.projection.sibling_forecasts import sibling_forecasts
 from estimates.analyses.projection.tagging import Tagging
@@ -61,7 +62,10 @@ class Model:
     def sources(self) -> list[Source]:
         indices = zip(self.bases.observations.indices, self.basis.indices_since, strict=True)
         sources = [self._index(days, since) for days, since in indices]
-        if self.basis.counts.weirs:
+        counts = self.basis.counts
+        for days in self.bases.observations.passages:
+            sources.append(self._counts() if days in counts.weirs else self._passage(days))
+        if counts.weirs and not counts.on_their_way:
             sources.append(self._counts())
         return [*sources, self._tagged()] if self.tagging.years else sources
 
@@ -138,6 +142,20 @@ class Model:
             reading=partial(_reading, days.series),
         )
 
+    def _passage(self, days: SiteDays) -> Source:
+        counts = Counts.passing(days)
+        return Source(
+            key=days.site.slug,
+            kind="passage",
+            name=counts.name,
+            phrase=counts.phrase,
+            discloses=Discloses.NOTHING,
+            unit="fish",
+            calibration=self._calibrated(Signal(days.whole, signal.INDEX, counts.changes)),
+            series=days.series,
+            reading=partial(_reading, days.series),
+        )
+
     def _counts(self) -> Source:
         basis, counts = self.basis, self.basis.counts
         whole = self.bases.whole(counts)
@@ -149,7 +167,7 @@ class Model:
             totals = {y: float(whole[y].sum()) for y in whole if y in self.bases.final_runs}
             counted = Signal(whole, link, counts.changes, totals)
         return Source(
-            key=COUNTS,
+            key=counts.sites[0].slug if counts.on_their_way else COUNTS,
             kind="counts",
             name=counts.name,
             phrase=counts.phrase,

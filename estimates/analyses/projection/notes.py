@@ -7,6 +7,16 @@ from estimates.notes import Discloses, NoteType
 _warning = partial(NoteType, severity="warning")
 
 OF_COUNTS = NoteType("of-counts", "No past runs are on record, so the {what} is what is projected.")
+OF_PASSAGE = NoteType(
+    "of-passage",
+    "With no past runs and no weir on record, what is projected is the number of fish that will "
+    "pass {name}. That is neither the total run nor the escapement.",
+)
+LEAD_PASSAGE = NoteType(
+    "lead-passage",
+    "Passage sites are never added together. The one with the longest record is projected, and "
+    "the others are signals of it.",
+)
 RUNS_FROM_COUNTS = NoteType(
     "runs-from-counts",
     "In {seasons:plural earlier season} with no final run, the counts are taken to have been "
@@ -35,14 +45,6 @@ RANGES_FAILED = NoteType(
     "that the past runs are of the same fish as the counts.",
     title="This stock's ranges cannot be trusted",
     severity="serious",
-)
-WEIRS_ADDED = NoteType(
-    "weirs-added",
-    "Nothing on record shows that they count different fish ({names:list}). If one lies above "
-    "another, these figures count its fish twice.",
-    title="The weirs are added together",
-    severity="serious",
-    hint="Enter past runs, or give each weir its own unit under Set-up.",
 )
 # How far it moves, beside the projection, would give away the record's own figure.
 _flagged = partial(

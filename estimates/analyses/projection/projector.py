@@ -15,8 +15,8 @@ from estimates.core.projection.distribution import RunDistribution
 from estimates.core.projection.preseason import Expectation
 from estimates.core.projection.signal import Evidence
 from estimates.data.calendar import LAST_DAY
+from estimates.data.counting import counting_sites
 from estimates.data.daily import observations, span
-from estimates.data.escapement import counting_sites
 from estimates.data.floor import counted_at, run_floor
 from estimates.data.inputs import Inputs
 from estimates.data.seasons import is_closed, is_over

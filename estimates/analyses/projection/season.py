@@ -17,7 +17,7 @@ from estimates.data.stock import Site
 
 
 class Season:
-    """Of `inputs.year`, as of `inputs.as_of` or else the newest day of its index sites and weirs.
+    """Of `inputs.year`, as of `inputs.as_of` or else the newest day of its indices and counts.
 
     A later harvest adds catch and does not move that day.
     """
@@ -28,7 +28,7 @@ class Season:
         seen, calendar = self.projector.observations, inputs.calendar
         self.span = span(seen.every, self.year, LAST_DAY)
         """The first and the newest day of any site."""
-        signals = span([*seen.indices, *seen.weirs], self.year, LAST_DAY)
+        signals = span(seen.signals, self.year, LAST_DAY)
         self.signal_day = signals[1] if signals else None
         newest = (signals or self.span or (0, 0))[1]
         self.newest = calendar.date_of(self.year, newest) if self.span else None

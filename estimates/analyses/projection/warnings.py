@@ -15,7 +15,7 @@ from estimates.analyses.projection.projector import Projection
 from estimates.analyses.projection.season import Season
 from estimates.analyses.projection.signal_details import COMPARABLE_SEASONS, comparable_seasons
 from estimates.core.projection.days import WHOLE_SEASON, Series, usual_curve
-from estimates.data.floor import are_distinct
+from estimates.data.series import same_fish, weirs_added
 from estimates.notes import Note
 
 SILENT_DAYS = 3
@@ -30,8 +30,9 @@ def season_warnings(season: Season) -> Iterator[Note]:
     if past and not season.trusted:
         yield notes.RANGES_FAILED(held=past.held, seasons=past.seasons)
     weirs = projection.model.basis.counts.sites
-    if season.of_counts and not are_distinct(weirs):
-        yield notes.WEIRS_ADDED(names=[weir.name for weir in weirs])
+    for pair in same_fish(season.inputs) if season.of_counts and len(weirs) > 1 else ():
+        if pair.downstream in weirs and pair.upstream in weirs:
+            yield weirs_added(pair)
     yield from influential_flags(season)
     if projection.counted:
         yield from _about_the_count(projection)
@@ -104,7 +105,7 @@ def _outside_experience(source: Source, series: Series, year: int) -> Iterator[N
     days = slice(series.first, series.last + 1)
     amounts = [daily[days].sum() for daily in comparable_seasons(source, year).values()]
     if len(amounts) >= COMPARABLE_SEASONS and not min(amounts) <= series.total <= max(amounts):
-        say = wording.fish if source.kind == "counts" else wording.about
+        say = wording.fish if source.kind != "index" else wording.about
         yield replace(notes.SIGNAL_OUTSIDE_EXPERIENCE, discloses=source.discloses)(
             name=source.phrase,
             amount=say(series.total),

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from estimates.analyses.mark_recapture import tagging_escapement
 from estimates.analyses.surveys.details import KnownEscapement
 from estimates.core.errors import CannotEstimateError
+from estimates.data.counting import weirs_by_role
 from estimates.data.escapement import weir_season
 from estimates.data.inputs import Inputs
 from estimates.data.records import Run, TagRelease
@@ -45,7 +46,7 @@ def _by_tagging(inputs: Inputs, year: int) -> KnownEscapement | None:
 
 
 def _by_weir(inputs: Inputs, year: int) -> KnownEscapement | None:
-    weirs = inputs.sites_with("weir")
+    weirs = weirs_by_role(inputs)
     weir = weir_season(inputs, weirs[0], year) if len(weirs) == 1 else None
     if weir is None or weir.season.in_progress or not weir.escapement.fish:
         return None

@@ -10,6 +10,7 @@ from estimates.analyses.surveys import notes
 from estimates.core.arrays import Floats
 from estimates.core.weir_record import days_passed
 from estimates.data.calendar import LEAP_YEAR
+from estimates.data.counting import counting_weirs
 from estimates.data.inputs import Inputs
 from estimates.data.passage import season_passage
 from estimates.data.records import Survey, WeirCount
@@ -61,7 +62,8 @@ def _period_limits(
 
 def _weir_quartiles(inputs: Inputs, sites: Sequence[Site]) -> Floats | None:
     """The mean over the finished seasons of a surveyed stream's own weir, or else of any weir."""
-    daily = {(record.site, record.year) for record in inputs.records(WeirCount) if record.date}
+    weirs = counting_weirs(inputs)  # fish reach a passage site long before the spawning grounds
+    daily = {(r.site, r.year) for r in inputs.records(WeirCount) if r.date and r.site in weirs}
     own = {(site, year) for site, year in daily if site in sites}
     found = []
     for site, year in sorted(own or daily, key=lambda pair: (pair[0].slug, pair[1])):

@@ -18,6 +18,7 @@ from estimates.data.harvest import fisheries_above, harvest
 from estimates.data.inputs import Inputs
 from estimates.data.passage import season_figure
 from estimates.data.records import TagRecovery, TagRelease, WeirCount
+from estimates.data.series import same_fish, weirs_added
 from estimates.data.site_choice import chosen_sites
 from estimates.data.stock import Site
 from estimates.notes import Note
@@ -34,7 +35,9 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
     if not found:
         by_then = f" by {wording.day(inputs.as_of)}" if inputs.as_of else ""
         raise CannotEstimateError(f"There are no weir counts for {year}{by_then}.")
-    if settings.method == "jolly-seber" and len(found) > 1:
+    if settings.method == "jolly-seber":
+        found = [weir for weir in found if not weir.on_their_way]
+    if settings.method == "jolly-seber" and len(found) != 1:
         raise CannotEstimateError("Jolly-Seber stands in for one weir: name it in sites.")
 
     findings, weirs, details = Findings(), [], []
@@ -43,22 +46,27 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
         notes = notes_by_site[weir.site] = []
         weir, refusal = _by_method(inputs, weir, settings, notes)
         seasons = _every_season(inputs, weir.site, settings) | {year: weir}
-        factors = history.expansion_factors(inputs, seasons, level)
+        factors = {} if weir.on_their_way else history.expansion_factors(inputs, seasons, level)
         doubt = None if settings.method == "jolly-seber" else say.tag_total_note(inputs, weir)
         notes += filter(None, [refusal, *say.season_notes(weir, settings), doubt])
         findings.rows += _site_rows(inputs, weir, level, notes)
         findings.rows += _expansion_rows(inputs, weir, factors, level, notes)
-        weirs.append(weir)
+        weirs += [] if weir.on_their_way else [weir]
         details.append(_details(inputs, weir, seasons, factors, level, refusal, bool(doubt)))
     findings.notes += _merged(notes_by_site)
     if len(weirs) > 1:
         together = combined_escapement(inputs, weirs, year, level)
         findings.rows.append(together.row("escapement", {}, level))
-        findings.notes.append(say.SUMMED())
+        findings.notes += _about_the_sum(inputs, [weir.site for weir in weirs])
         if harvest(inputs, fisheries_above(inputs, None), year).reported:
             findings.notes.append(say.LESS_UNPLACED())
     findings.details = WeirDetails(details)
     return findings
+
+
+def _about_the_sum(inputs: Inputs, sites: list[Site]) -> list[Note]:
+    pairs = [pair for pair in same_fish(inputs) if {pair.downstream, pair.upstream} <= {*sites}]
+    return [weirs_added(pair) for pair in pairs] or [say.SUMMED()]
 
 
 def _season(inputs: Inputs, site: Site, year: int, settings: WeirSettings) -> WeirSeason | None:
@@ -104,8 +112,9 @@ def _site_rows(inputs: Inputs, weir: WeirSeason, level: float, notes: list[Note]
     by, season = {"site": weir.site.slug}, weir.season
     yield Row("counted", season.counted, by)
     yield Row("days_missed", _days_missed(weir), by)
-    yield weir.passage.row("passage", by, level)
-    yield weir.escapement.row("escapement", by, level)
+    yield (weir.total if weir.on_their_way else weir.passage).row("passage", by, level)
+    if not weir.on_their_way:
+        yield weir.escapement.row("escapement", by, level)
     if dates := history.quartile_dates(weir):
         for percent, day in zip(QUARTILES, dates, strict=True):
             yield Row("day_of_year_passed", day.timetuple().tm_yday, {**by, "percent": percent})
@@ -114,7 +123,7 @@ def _site_rows(inputs: Inputs, weir: WeirSeason, level: float, notes: list[Note]
     if not season.dates:
         notes.append(say.FIGURE_ONLY())
         return
-    if season_figure(inputs, weir.site, inputs.season) is not None:
+    if season_figure(inputs, weir.site, inputs.season) is not None and not weir.on_their_way:
         notes.append(say.FIGURE_STANDS())
     records = inputs.records(WeirCount, inputs.season, weir.site)
     if estimated := [r.count for r in records if r.date and r.estimated and r.count is not None]:
@@ -181,6 +190,7 @@ def _details(
             )
             for other, each in sorted(seasons.items())
         ],
+        on_their_way=weir.on_their_way,
     )
 
 

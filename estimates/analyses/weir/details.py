@@ -59,6 +59,8 @@ class Weir:
     usual_quartiles: list[date]
     band: PastBand | None
     seasons: list[SeasonLine]
+    on_their_way: bool = False
+    """It is a passage site, and has no escapement."""
 
 
 @dataclass(frozen=True)

@@ -109,6 +109,10 @@ SUMMED = NoteType(
     "The total takes the weirs to count different fish.",
     hint="Choose sites if one lies above another.",
 )
+ON_THEIR_WAY = NoteType(
+    "on-their-way",
+    "Fish are counted here on their way, so the passage is no escapement and is added to none.",
+)
 LESS_UNPLACED = NoteType("less-unplaced", "The total is less the harvest upstream of no one weir.")
 BY_JOLLY_SEBER = NoteType(
     "by-jolly-seber", "The escapement is the Jolly-Seber estimate from tagging above the weir."
@@ -129,7 +133,7 @@ def season_notes(weir: WeirSeason, settings: WeirSettings) -> Iterator[Note]:
     if passage is not None and weir.passage.above is None:
         yield ONE_PAST_SEASON()
     yield from _ends(weir)
-    yield from _upstream(weir)
+    yield from [ON_THEIR_WAY()] if weir.on_their_way else _upstream(weir)
     if not season.days or not season.filled.any() or passage is None:
         return
     if settings.method == "past-timing":

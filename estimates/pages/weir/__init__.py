@@ -15,10 +15,19 @@ from estimates.results import Row
 
 
 def page(shown: Shown[WeirDetails]) -> Report:
-    weirs = shown.result.details.weirs
-    if len(weirs) > 1:
-        return _several(shown, weirs)
-    weir = weirs[0]
+    """The weirs lead. Passage sites follow, or with no weir the first of them leads."""
+    sites = shown.result.details.weirs
+    leading = [site for site in sites if not site.on_their_way] or sites[:1]
+    report = _several(shown, leading) if len(leading) > 1 else _one(shown, leading[0])
+    others = [site for site in sites if site not in leading]
+    if not others:
+        return report
+    own = report.sections if len(leading) > 1 else _named_sections(shown, leading[0])
+    theirs = [section for site in others for section in _named_sections(shown, site)]
+    return replace(report, sections=[_on_their_way(shown, others), *own, *theirs])
+
+
+def _one(shown: Shown[WeirDetails], weir: Weir) -> Report:
     headline, stated = _headline(shown, weir)
     return Report(
         headline=headline,
@@ -237,6 +246,24 @@ def _seasons_table(weir: Weir) -> Table:
     return Table([header[i] for i in used], rows, "Season by season", folded=True)
 
 
+def _named_sections(shown: Shown[WeirDetails], weir: Weir) -> list[Section]:
+    name = shown.site_name(weir.site)
+    return [replace(s, title=f"{name}: {s.title.lower()}") for s in _sections(shown, weir)]
+
+
+def _on_their_way(shown: Shown[WeirDetails], sites: list[Weir]) -> Section:
+    rows = [
+        [
+            shown.site_name(site.site),
+            _stated(_row(shown, site, "passage")),
+            f"To {wording.day(site.dates[-1])}" if site.in_progress else "Whole season",
+        ]
+        for site in sites
+    ]
+    text = "These fish may be caught or counted again further up, so they are added to nothing."
+    return Section("Counted on their way", [Table(["Site", "Passage", "Days"], rows)], text)
+
+
 def _several(shown: Shown[WeirDetails], weirs: list[Weir]) -> Report:
     total = shown.result.row("escapement") or Row("escapement", None)
     rows = [
@@ -259,7 +286,7 @@ def _several(shown: Shown[WeirDetails], weirs: list[Weir]) -> Report:
     )
     for weir in weirs:
         name = shown.site_name(weir.site)
-        sections += [replace(s, title=f"{name}: {s.title.lower()}") for s in _sections(shown, weir)]
+        sections += _named_sections(shown, weir)
         warnings += [replace(v, title=f"{name}: {v.title}") for v in _verdicts(shown, weir)]
     year, so_far = shown.result.year, " so far" if any(weir.in_progress for weir in weirs) else ""
     if total.estimate is None:

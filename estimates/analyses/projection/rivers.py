@@ -15,8 +15,8 @@ from estimates.analyses.projection.spawners import outcomes_of
 from estimates.analyses.projection.warnings import SILENT_DAYS
 from estimates.core.projection.days import WHOLE_SEASON, Series
 from estimates.core.projection.distribution import RunDistribution
+from estimates.data.counting import counting_weirs, is_passage
 from estimates.data.daily import REGULAR_SEASONS, observations
-from estimates.data.escapement import counting_sites
 from estimates.data.floor import Tally, counted_at
 from estimates.data.harvest import fisheries_above, harvest
 from estimates.data.inputs import Inputs
@@ -36,9 +36,9 @@ class River:
 
 def river_weirs(inputs: Inputs) -> list[Site]:
     """The weirs in use, where there are several or one has a goal of its own."""
-    year, counting = inputs.season, counting_sites(inputs)
+    year, counting = inputs.season, counting_weirs(inputs)
     lately = range(year - REGULAR_SEASONS, year + 1)
-    with_goal = [site for site in inputs.sites if inputs.goal(year, site)]
+    with_goal = [s for s in inputs.sites if inputs.goal(year, s) and not is_passage(inputs, s)]
     if len(counting) < 2 and not with_goal:
         return []
     in_use = [s for s in counting if any(counted_at(inputs, s, y) is not None for y in lately)]

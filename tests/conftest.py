@@ -1,5 +1,6 @@
 """Every module in tests/fixtures offers its fixtures to every test."""
 
+import gc
 from pathlib import Path
 
 import pytest
@@ -19,3 +20,9 @@ def pytest_collection_modifyitems(config, items):
     """Run side by side, the slowest files go first, so that no core is idle at the end."""
     if hasattr(config, "workerinput"):
         items.sort(key=lambda item: item.path.stem not in SLOWEST)
+
+
+def pytest_collection_finish():
+    """What is imported by now stays, and the collector would walk it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)

@@ -8,7 +8,10 @@ from estimates.analysis import all_analyses
 from fisheries.people.links import first_admin
 from runcast.demo import load_demo
 
-ONLY_CONTRAST = {"runOnly": ["color-contrast"], "resultTypes": ["violations"]}
+ALL_RULES = {"resultTypes": ["violations"]}
+ONLY_CONTRAST = ALL_RULES | {"runOnly": ["color-contrast"]}
+# Only these, since the whole report is slow to hand over from the browser.
+VIOLATIONS = "async options => (await axe.run(options)).violations"
 BEYOND_THE_MENUS = ["overview", "jobs", "new-stock", "account", "tokens", "password-change"]
 
 
@@ -16,10 +19,11 @@ def faults_of(page, address):
     page.emulate_media(color_scheme="light")
     page.set_viewport_size({"width": 1280, "height": 900})
     assert page.goto(address).status == 200
-    violations = Axe().run(page).response["violations"]
+    page.evaluate(Axe().axe_script)
+    violations = page.evaluate(VIOLATIONS, ALL_RULES)
     page.emulate_media(color_scheme="dark")
     page.set_viewport_size({"width": 360, "height": 740})
-    violations += page.evaluate("options => axe.run(options)", ONLY_CONTRAST)["violations"]
+    violations += page.evaluate(VIOLATIONS, ONLY_CONTRAST)
     faults = [f"{each['id']} at {each['nodes'][0]['target']}" for each in violations]
     if page.evaluate("document.documentElement.scrollWidth") > 360:
         faults.append("it scrolls sideways on a phone")

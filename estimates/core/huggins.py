@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, logsumexp
+from scipy.special import expit
 
 from estimates.core.arrays import Flags, Floats
 from estimates.core.errors import CannotEstimateError
@@ -85,12 +85,13 @@ def huggins(captures: Captures, first_design: Floats, second_design: Floats) -> 
     )
 
     def log_likelihood(coefficients: Floats) -> float:
-        return float(observed @ coefficients - weight @ logsumexp(histories @ coefficients, axis=1))
+        totals = np.logaddexp.reduce(histories @ coefficients, axis=1)
+        return float(observed @ coefficients - weight @ totals)
 
     coefficients = np.zeros(first_design.shape[1])
     for _ in range(60):
         scores = histories @ coefficients
-        chances = np.exp(scores - logsumexp(scores, axis=1, keepdims=True))
+        chances = np.exp(scores - np.logaddexp.reduce(scores, axis=1, keepdims=True))
         means = np.einsum("fh,fhk->fk", chances, histories)
         centred = (histories - means[:, None]).reshape(-1, len(coefficients))
         information = centred.T @ (centred * (weight[:, None] * chances).reshape(-1, 1))

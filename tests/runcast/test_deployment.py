@@ -31,13 +31,20 @@ COMPOSE = (ROOT / "docker-compose.yml").read_text()
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
 NOBODY = 65534
 IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
-UNPRIVILEGED = ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-groups"] * IS_ROOT
+UNPRIVILEGED = (
+    ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-groups"] if IS_ROOT else []
+)
 DOT_ENV = {
     "RUNCAST_URL": "https://runcast.example.org",
     "RUNCAST_SECRET_KEY": secrets.token_hex(32),
     "POSTGRES_PASSWORD": secrets.token_hex(16),
     "REDIS_PASSWORD": secrets.token_hex(16),
 }
+IMPORT_ALL = (
+    "import runcast.celery, django; django.setup();"
+    " import runcast.urls, runcast.web, runcast.worker, celery.apps.worker, kombu.transport.redis;"
+    " runcast.worker.all_analyses()"
+)
 THROUGH_PROXY = {
     "Host": "runcast.example.org",
     "X-Forwarded-Proto": "https",
@@ -86,8 +93,14 @@ def image(folder):
         (shutil.copytree if path.is_dir() else shutil.copy)(path, source / path.name)
     [install] = re.findall(r"^RUN (uv .+)", DOCKERFILE, re.MULTILINE)
     variables = {"UV_PROJECT_ENVIRONMENT": str(target), "UV_PYTHON": python or sys.executable}
+    variables["UV_COMPILE_BYTECODE"] = "0"  # most of what is installed is never imported
     subprocess.run(shlex.split(install), cwd=source, env=os.environ | variables, check=True)
     shutil.rmtree(source)
+    # Compile the rest now, since the ordinary user who will run it cannot write bytecode there.
+    builder = {"RUNCAST_HOME": str(folder / "builder"), "RUNCAST_SECRET_KEY": "unused"}
+    subprocess.run(
+        [target / "bin" / "python", "-c", IMPORT_ALL], env=builder, cwd=folder, check=True
+    )
     return {
         "PATH": f"{target / 'bin'}:{os.defpath}",
         "HOME": str(folder),

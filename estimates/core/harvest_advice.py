@@ -30,6 +30,11 @@ def goal_chances(spawners: Floats, lower: float, upper: float | None) -> GoalCha
     return GoalChances(below / n, (n - below - above) / n, above / n)
 
 
+def quantile_of(outcomes: Floats, level: float) -> float:
+    """Each outcome is the middle of its share of the distribution, which is Hazen's rule."""
+    return float(np.quantile(outcomes, level, method="hazen"))
+
+
 def outcome_at_risk(outcomes: Floats, risk: float) -> float:
     """The largest of equally likely outcomes that has at most `risk` of them below it."""
     return float(np.sort(outcomes)[min(int(risk * outcomes.size + 1e-9), outcomes.size - 1)])

@@ -9,6 +9,8 @@ from estimates import wording
 from estimates.core.harvest_advice import GoalChances, goal_chances
 from estimates.data.stock import Goal
 
+SURE = 0.95
+
 
 def chances_of(spawners: Sequence[float], goal: Goal) -> GoalChances:
     return goal_chances(np.array(spawners, dtype=float), goal.lower, goal.upper)
@@ -16,6 +18,13 @@ def chances_of(spawners: Sequence[float], goal: Goal) -> GoalChances:
 
 def is_exact(spawners: Sequence[float]) -> bool:
     return spawners[0] == spawners[-1]
+
+
+def likeliest(spawners: Sequence[float], goal: Goal) -> str:
+    """The outcome, as in "within" or "probably below"."""
+    chances = asdict(chances_of(spawners, goal))
+    outcome = max(chances, key=chances.__getitem__)
+    return outcome if chances[outcome] >= SURE else f"probably {outcome}"
 
 
 def chance_words(spawners: Sequence[float], goal: Goal) -> dict[str, str]:

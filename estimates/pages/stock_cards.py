@@ -3,16 +3,25 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from estimates import wording
 from estimates.analyses.projection.details import ProjectionSummary, Quantiles
 from estimates.data.stock import Goal, goal_in_force
+from estimates.pages.gauge import full_scale, gauge
 from estimates.report import Mood
 from fisheries.kinds import KINDS
 from fisheries.models import Stock
 
 RECENT_DAYS = 60
+Standing = tuple[Mood, str]
+# By how many of the 80% range's two ends and its middle reach the goal.
+STANDINGS: list[Standing] = [
+    ("bad", "Short of the goal"),
+    ("warn", "Likely short of the goal"),
+    ("warn", "May fall short"),
+    ("good", "Enough for the goal"),
+]
 
 
 @dataclass
@@ -64,21 +73,32 @@ class Card:
             return f"80% range {wording.fish_range(low, high)}"
         return "Counted" if self.final is None else "Final"
 
-    def standing(self) -> tuple[Mood, str] | None:
+    def standing(self) -> Standing | None:
+        """Against the goal that it is furthest from, be it the whole stock's or a river's."""
+        whole, rivers = self._whole_standing(), self.projection.rivers
+        judged = [(whole, "")] if whole else []
+        judged += [
+            (_standing(_middle_80(r.quantiles), r.goal), r.name) for r in rivers if r.quantiles
+        ]
+        if not judged:
+            return None
+        (mood, words), name = min(judged, key=lambda each: STANDINGS.index(each[0]))
+        if mood != "good" or not rivers:
+            return mood, f"{name}: {words.lower()}" if name else words
+        if unknown := [river.name for river in rivers if not river.quantiles]:
+            return "plain", f"{unknown[0]}: not known"
+        if self._goal_in_force() and not whole:
+            return mood, "Enough for each river's goal"
+        return mood, "Enough for every goal" if len(judged) > 1 else words
+
+    def _whole_standing(self) -> Standing | None:
         goal, summary = self._goal_in_force(), self.projection
-        if summary.spawners:
-            low, middle, high = _middle_80(summary.spawners)
-        elif summary.harvested is not None:  # as 0.1.0 published it
+        if goal and summary.spawners:
+            return _standing(_middle_80(summary.spawners), goal)
+        if goal and summary.harvested is not None:  # as 0.1.0 published it
             low, middle, high = (run - summary.harvested for run in self.run)
-        else:
-            return None
-        if goal is None:
-            return None
-        if high < goal.lower:
-            return "bad", "Short of the goal"
-        if middle < goal.lower:
-            return "warn", "Likely short of the goal"
-        return ("warn", "May fall short") if low < goal.lower else ("good", "Enough for the goal")
+            return _standing((low, middle, high), goal)
+        return None
 
     def change(self) -> str:
         before = self.projection.week_ago
@@ -107,34 +127,17 @@ class Card:
 
     def gauge(self) -> SafeString:
         """The range as a bar, over the run that the goal needs after the catch so far."""
-        low, middle, high = self.run
-        caught = (self.projection.harvested or 0) if self.goal else 0
-        start = self.goal.lower + caught if self.goal else 0
-        end = self.goal.upper + caught if self.goal and self.goal.upper else 0
-        full = 1.1 * max(high, start, end, 1)
+        if not (goal := self.goal):
+            return gauge(self.run, None, "", full_scale(self.run[2]))
+        caught = self.projection.harvested or 0
+        ends = goal.lower + caught, goal.upper + caught if goal.upper else None
+        after = f"plus {wording.fish(caught)} caught" if caught else "before any catch"
+        return gauge(self.run, ends, f"Goal {goal}, {after}", full_scale(self.run[2], *ends))
 
-        def share(fish: float) -> str:
-            return f"{100 * fish / full:.1f}%"
 
-        parts = ['<line class="grid" x2="100%" y1="11" y2="11" stroke-width="2"/>']
-        if self.goal:
-            words = f"Goal {self.goal}" + (
-                f", plus {wording.fish(caught)} caught" if caught else ", before any catch"
-            )
-            parts += [
-                f'<rect class="goal wash" x="{share(start)}" '
-                f'width="{share((end or full) - start)}" height="22" rx="3" fill-opacity=".22"/>',
-                '<rect class="goal wash" y="31" width="10" height="10" rx="2" fill-opacity=".35"/>',
-                f'<text x="15" y="40">{words}</text>',
-            ]
-        parts += [
-            f'<rect class="main wash" x="{share(low)}" y="8" width="{share(high - low)}" '
-            'height="6" rx="3"/>',
-            f'<circle class="main ink hollow" cx="{share(middle)}" cy="11" r="5" '
-            'stroke-width="3"/>',
-        ]
-        size = f'width="100%" height="{44 if self.goal else 22}"'
-        return mark_safe(f'<svg class="gauge" {size} aria-hidden="true">{"".join(parts)}</svg>')
+def _standing(spawners: tuple[float, float, float], goal: Goal) -> Standing:
+    """From their 80% range and its middle."""
+    return STANDINGS[sum(fish >= goal.lower for fish in spawners)]
 
 
 def _middle_80(quantiles: Quantiles) -> tuple[float, float, float]:

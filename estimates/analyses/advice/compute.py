@@ -3,10 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, fields
 
+import numpy as np
+
 from estimates.analyses.advice import notes as say
-from estimates.analyses.advice.details import AdviceDetails, Party
+from estimates.analyses.advice.details import AdviceDetails, MixedFishery, Party
 from estimates.analyses.advice.guidelines import parties, sites_of_no_party
-from estimates.analyses.advice.outlook import Outlook, fixed_outlook, projected_outlook
+from estimates.analyses.advice.outlook import (
+    Outlook,
+    fixed_outlook,
+    has_river_goals,
+    projected_outlook,
+)
+from estimates.analyses.advice.rivers import fishery_notes, river_rows, with_weakest
 from estimates.analyses.advice.settings import AdviceSettings
 from estimates.analyses.projection import quantiles_of
 from estimates.core.errors import CannotEstimateError
@@ -14,6 +22,7 @@ from estimates.core.harvest_advice import (
     GoalChances,
     allowable_catch,
     goal_chances,
+    outcome_at_risk,
     remaining_catch,
     safe_harvest,
 )
@@ -31,7 +40,7 @@ from estimates.results import By, Findings, Row
 def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
     year, level = inputs.season, settings.level
     goal, rule = inputs.goal(year), inputs.stock.harvest_rule
-    if not goal and not rule:
+    if not goal and not rule and not has_river_goals(inputs):
         raise CannotEstimateError(
             f"Advice needs an escapement goal in force in {year}, or a harvest rule."
         )
@@ -50,14 +59,19 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
             "spawners", spawners.after(settings.harvest).distribution if spawners else None, level
         ),
     ]
-    if goal:
-        findings.rows += _goal_rows(outlook, goal, settings)
+    fishery = outlook.fishery and with_weakest(outlook.fishery, settings.risk)
+    findings.rows += _goal_rows(outlook, goal, settings) if goal else []
+    if goal or fishery:
+        findings.rows.append(Row("safe_harvest", _safe(outlook, goal, fishery, settings.risk)))
     else:
         findings.notes.append(say.NO_GOAL(year=year))
+    if fishery:
+        findings.rows += river_rows(fishery, settings.harvest, settings.risk, level)
+        findings.notes += fishery_notes(fishery)
     shared: list[Party] = []
-    if rule:
-        shared = _apply_rule(findings, inputs, outlook, rule, settings)
-    else:
+    if rule and outlook.run:
+        shared = _apply_rule(findings, inputs, outlook, outlook.run, rule, settings)
+    elif not rule:
         findings.notes.append(say.NO_RULE())
     findings.notes += [*_warnings(inputs, outlook, goal), *outlook.warnings]
     findings.details = AdviceDetails(
@@ -70,8 +84,9 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
         trusted=outlook.trusted,
         catch_unknown=outlook.catch_unknown,
         goal=goal,
-        rule=rule,
+        rule=rule if outlook.run else None,
         parties=shared,
+        fishery=fishery,
     )
     return findings
 
@@ -84,28 +99,43 @@ def _row(quantity: str, fish: RunDistribution | None, level: float, by: By | Non
 
 
 def _goal_rows(outlook: Outlook, goal: Goal, settings: AdviceSettings) -> list[Row]:
-    spawners, safe = outlook.spawners, 0.0 if outlook.over else None
+    spawners = outlook.spawners
     chances = dict.fromkeys(each.name for each in fields(GoalChances))
     if spawners and outlook.trusted:
         left = spawners.after(settings.harvest).outcomes()
         chances = asdict(goal_chances(left, goal.lower, goal.upper))
-        if not outlook.over:
-            outcomes = spawners.outcomes()
-            safe = safe_harvest(outcomes, goal.lower, settings.risk, spawners.out_of_reach)
-    rows = [Row("goal_probability", p, {"outcome": name}) for name, p in chances.items()]
-    return [*rows, Row("safe_harvest", safe)]
+    return [Row("goal_probability", p, {"outcome": name}) for name, p in chances.items()]
+
+
+def _safe(
+    outlook: Outlook, goal: Goal | None, fishery: MixedFishery | None, risk: float
+) -> float | None:
+    """The least that any goal allows. With none at stake, the fish that are still to come."""
+    spawners = outlook.spawners
+    if outlook.over:
+        return 0.0
+    if not outlook.trusted or (goal and not spawners) or (fishery and fishery.blocked):
+        return None
+    limits = [max(fishery.room, 0)] if fishery and fishery.room is not None else []
+    if goal and spawners:
+        limits.append(safe_harvest(spawners.outcomes(), goal.lower, risk, spawners.out_of_reach))
+    if fishery and not limits:
+        unknown = any(not river.finished and not river.has_chances for river in fishery.rivers)
+        return None if unknown else outcome_at_risk(np.array(fishery.to_come, float), risk)
+    return min(limits)
 
 
 def _apply_rule(
     findings: Findings,
     inputs: Inputs,
     outlook: Outlook,
+    run: RunDistribution,
     rule: HarvestRule,
     settings: AdviceSettings,
 ) -> list[Party]:
     level, base = settings.level, rule.total_base_catch
     caught = harvest(inputs, inputs.sites, inputs.season).reported
-    allowed = RunDistribution(allowable_catch(outlook.run.runs, rule.target_escapement, base))
+    allowed = RunDistribution(allowable_catch(run.runs, rule.target_escapement, base))
     remaining = RunDistribution(remaining_catch(allowed.runs + base, caught))
     offered = outlook.trusted and not outlook.over
     shared = parties(

@@ -3,6 +3,12 @@
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
+from estimates.analyses.projection import RiverDetails
+from estimates.core.arrays import Floats
+from estimates.core.harvest_advice import quantile_of
+from estimates.core.mixed_fishery import escapement_after
 from estimates.data.stock import Goal, HarvestRule
 
 EVERYONE = "all"
@@ -47,6 +53,41 @@ class Party:
 
 
 @dataclass(frozen=True)
+class MixedFishery:
+    """The rivers that have goals, and the fish that a further catch comes out of."""
+
+    rivers: list[RiverDetails]
+    to_come: list[int]
+    """The stock's spawners that are yet to pass, paired by rank with each river's outcomes."""
+    usual_catch: float | None
+    """What the usual fishing would take from now on. The rivers' figures allow for it already."""
+    weakest: RiverDetails | None = None
+    """The river that allows the least. None if no goal is at stake."""
+    room: float | None = None
+    """The catch that it allows; negative if it needs less fishing. None if that is not known."""
+
+    @property
+    def blocked(self) -> bool:
+        """Whether a goal is at stake whose risk cannot be told."""
+        return self.weakest is not None and self.room is None
+
+    def after(self, river: RiverDetails, catch: float) -> Floats:
+        """Its equally likely spawners, which must be known, after that further catch."""
+        spawners, to_come = np.array(river.spawners, float), np.array(self.to_come, float)
+        taken = 0 if river.finished else catch
+        return escapement_after(spawners, river.passed or 0, to_come, taken)
+
+    def quantile_after(self, river: RiverDetails, catch: float, level: float) -> float:
+        return quantile_of(self.after(river, catch), level)
+
+    def quantiles_after(self, river: RiverDetails, catch: float) -> dict[str, float] | None:
+        """With no catch they are the projection's own."""
+        if river.quantiles is None or river.finished or not catch:
+            return river.quantiles
+        return {level: self.quantile_after(river, catch, float(level)) for level in river.quantiles}
+
+
+@dataclass(frozen=True)
 class AdviceDetails:
     spawners: list[int] | None
     """Equally likely, with no more fishing. None if they are not known."""
@@ -64,6 +105,8 @@ class AdviceDetails:
     goal: Goal | None
     rule: HarvestRule | None
     parties: list[Party]
+    fishery: MixedFishery | None = None
+    """None if no river has a goal."""
 
     @property
     def offers_catch(self) -> bool:

@@ -10,6 +10,11 @@ FIXED_RUN = NoteType(
     "fixed-run",
     "The total run is taken to be exactly {run:count}, so each chance is all or nothing.",
 )
+FIXED_RUN_OF_RIVERS = NoteType(
+    "fixed-run-of-rivers",
+    "The total run is taken to be exactly {run:count}. Each river's fish still to come are moved "
+    "in proportion, and keep their range.",
+)
 AS_ISSUED = NoteType(
     "as-issued",
     "The projection is moved from {model:fish} to {issued:count}, as issued, and its range in "
@@ -32,6 +37,29 @@ BY_WEIR = NoteType(
     "not the run less the reported catch.",
 )
 NO_GOAL = NoteType("no-goal", "No escapement goal is in force in {year}, so it has no chances.")
+IN_PROPORTION = NoteType(
+    "in-proportion",
+    "A further catch is taken to come from each river in proportion to its fish still to come. "
+    "Fishing that avoids a weak river's fish could take more.",
+)
+_ON_TOP = "For the rivers, a further catch is one beyond the usual fishing from now on"
+BEYOND_USUAL = NoteType("beyond-usual", _ON_TOP + ".")
+BEYOND_USUAL_CATCH = NoteType(
+    "beyond-usual-catch",
+    _ON_TOP + ", which would take about {fish:fish}.",
+    discloses=Discloses.TOTAL_CATCH,
+    redacted=_ON_TOP + ".",
+)
+RIVER_FINISHED = NoteType(
+    "river-finished",
+    "{name} has finished short of its goal. Less fishing cannot help it now, so it sets no limit.",
+)
+RUN_UNKNOWN = NoteType(
+    "run-unknown",
+    "Only the {what} can be projected, which is not the whole stock, so the advice is for the "
+    "rivers' goals alone.",
+    hint="Enter past runs, or give the total run as a setting.",
+)
 NO_RULE = NoteType(
     "no-rule", "The stock has no harvest rule, so there is no allowable catch or guideline."
 )

@@ -9,7 +9,7 @@ from estimates.analyses.projection.methods import METHODS, Methods, MethodSettin
 from estimates.analyses.projection.projector import Projector
 from estimates.analyses.projection.rivers import River, river_notes, rivers_of
 from estimates.analyses.projection.season import Season
-from estimates.analyses.projection.spawners import Spawners
+from estimates.analyses.projection.spawners import OUTCOMES, Spawners
 from estimates.analyses.projection.track_record import (
     SEASONS_TO_LEARN,
     Accuracy,
@@ -24,6 +24,7 @@ __all__ = [
     "KINDS",
     "METHODS",
     "NEEDS",
+    "OUTCOMES",
     "SEASONS_TO_LEARN",
     "Accuracy",
     "MethodSettings",

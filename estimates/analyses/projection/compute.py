@@ -54,7 +54,7 @@ def compute(inputs: Inputs, settings: MethodSettings) -> Findings:
     details = _details(season, today, weeks, spawners, rivers)
     return Findings(
         rows=rows + _supporting_rows(season, today, details) + _river_rows(methods, rivers),
-        notes=[*_notes(season, today, details), *river_notes(season, rivers)],
+        notes=[*_notes(season, today, details), *river_notes(rivers)],
         details=details,
         summary=_summary(season, details, spawners),
         as_of=season.as_of,
@@ -197,4 +197,6 @@ def _notes(season: Season, today: Comparison, details: ProjectionDetails) -> Ite
             yield notes.DAYS_FILLED(name=signal.name, days=missed)
     if not now.counted:
         yield from (DECLINED(reason=refusal) for refusal in today.refusals)
+    if any(river.spawners and not river.finished for river in details.rivers):
+        yield notes.RIVERS_USUAL_FISHING()
     yield from season_warnings(season)

@@ -112,6 +112,11 @@ class RiverDetails:
     """Whether its ranges, and the stock's, have held often enough to fish on."""
 
     @property
+    def has_chances(self) -> bool:
+        """Whether it can be set against a goal."""
+        return self.goal is not None and self.spawners is not None and self.trusted
+
+    @property
     def goal_counted(self) -> bool:
         return self.goal is not None and (self.passed or 0) >= self.goal.lower
 

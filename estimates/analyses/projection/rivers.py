@@ -1,7 +1,7 @@
 """Each river's escapement this season, for every page that sets it against the river's goal."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from estimates.analyses.projection import notes
 from estimates.analyses.projection.counts import Counts
@@ -33,6 +33,22 @@ class River:
     details: RiverDetails
     notes: list[Note] = field(default_factory=list)
 
+    @property
+    def to_come(self) -> float:
+        """The middle figure for the fish yet to pass. 0 if it is not known."""
+        if self.escapement is None or self.details.finished:
+            return 0
+        return max(self.escapement.median - (self.details.passed or 0), 0)
+
+    def scaled(self, ratio: float) -> "River":
+        """With so many times the fish yet to pass."""
+        if self.escapement is None or self.details.finished:
+            return self
+        runs = self.escapement.runs
+        fish = RunDistribution(runs + (ratio - 1) * (runs - (self.details.passed or 0)).clip(0))
+        details = replace(self.details, quantiles=quantiles_of(fish), spawners=_outcomes(fish))
+        return River(fish, details, self.notes)
+
 
 def river_weirs(inputs: Inputs) -> list[Site]:
     """The weirs in use, where there are several or one has a goal of its own."""
@@ -49,10 +65,8 @@ def rivers_of(season: Season) -> list[River]:
     return [_river(season, site) for site in river_weirs(season.inputs)]
 
 
-def river_notes(season: Season, rivers: list[River]) -> Iterator[Note]:
+def river_notes(rivers: list[River]) -> Iterator[Note]:
     """A river without a goal decides nothing, so only its want of a figure is told of."""
-    if any(river.escapement and not river.details.finished for river in rivers):
-        yield notes.RIVERS_USUAL_FISHING()
     for river in rivers:
         yield from (n for n in river.notes if river.details.goal or not n.type.title)
 
@@ -92,11 +106,15 @@ def _river(season: Season, site: Site) -> River:
         usual_share=None if curve is None else min(float(curve[: season.day + 1].sum()), 1),
         finished=finished,
         quantiles=quantiles_of(fish) if fish else None,
-        spawners=outcomes_of(fish).astype(int).tolist() if fish else None,
+        spawners=_outcomes(fish) if fish else None,
         past_error=past_error,
         trusted=finished or (season.trusted and not (past_error and past_error.ranges_failed)),
     )
     return River(fish, details, said)
+
+
+def _outcomes(fish: RunDistribution) -> list[int]:
+    return [int(each) for each in outcomes_of(fish)]
 
 
 def _projected(season: Season, model: RiverModel) -> RunDistribution | None:

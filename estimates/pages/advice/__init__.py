@@ -6,16 +6,20 @@ from estimates import wording
 from estimates.analyses.advice.details import AdviceDetails, Party
 from estimates.charts import Axis, Bars, Chart, Line
 from estimates.data.stock import HarvestRule
+from estimates.pages.advice import rivers
 from estimates.pages.advice.answer import (
     Advice,
     answer,
     estimate_of,
+    has_safe_catch,
     outcome,
     risk_of,
+    river_limits,
     rule_against_risk,
 )
 from estimates.pages.advice.slider import slider
 from estimates.pages.goal_chances import chance_words, is_exact
+from estimates.pages.rivers import river_cards
 from estimates.report import Figure, Report, Section, Shown, Table, Verdict
 from estimates.wording import count, fish
 
@@ -23,16 +27,22 @@ from estimates.wording import count, fish
 def page(shown: Shown[AdviceDetails]) -> Report:
     advice, details = shown.result, shown.result.details
     sections = []
-    if details.goal and details.spawners and details.offers_catch:
-        text = "Move the slider to see what a further catch does to the spawners."
-        sections.append(Section("If more are caught", [slider(advice, details.goal)], text))
+    if details.offers_catch and has_safe_catch(advice):
+        whom = "each river's spawners" if details.fishery else "the spawners"
+        catch = "a catch beyond the usual" if rivers.is_beyond_usual(details) else "a further catch"
+        text = f"Move the slider to see what {catch} does to {whom}."
+        sections.append(Section("If more are caught", [slider(advice)], text))
+    elif details.fishery:
+        shown_rivers = rivers.rivers_after(details.fishery, advice.settings["harvest"])
+        sections.append(Section("Each river", [river_cards(shown_rivers)]))
     if details.rule and details.trusted:
         sections.append(_rule_section(advice, details.rule))
         timed = [party for party in details.parties if party.weeks]
         sections += [_party_section(party, half=len(timed) > 1) for party in timed]
     titled = [note for note in advice.typed_notes if note.type.title]
     titled.sort(key=lambda note: note.severity != "serious")
-    warnings = [*rule_against_risk(advice), *map(Verdict.of, titled)]
+    limits = [*rivers.fish_less(details, risk_of(advice)), *rule_against_risk(advice)]
+    warnings = [*limits, *map(Verdict.of, titled)]
     return Report(_headline(shown), _lede(advice), list(_figures(advice)), warnings, sections)
 
 
@@ -46,7 +56,8 @@ def _headline(shown: Shown[AdviceDetails]) -> str:
     advice = shown.result
     if advice.details.over:
         return outcome(advice)
-    if not _run_quantiles(advice):
+    run = advice.row("total_run")
+    if run and run.estimate is not None and not run.quantiles:
         when = f"With a run of {count(estimate_of(advice, 'total_run'))}"
     elif stands_at := advice.details.stands_at:
         when = f"Week {shown.stock.week_of(stands_at).label}"
@@ -80,11 +91,12 @@ def _figures(advice: Advice) -> Iterator[Figure]:
         yield Figure(
             "Chance of missing the goal", below, "" if details.over else "with no more fishing"
         )
-        if not details.over:
+        if not details.over and not details.fishery:
             safe = fish(estimate_of(advice, "safe_harvest"))
             counted = details.out_of_reach >= details.goal.lower
             risk = f"at a {risk_of(advice)} risk" + (" that fewer are to come" if counted else "")
             yield Figure("Largest further catch", safe, risk)
+    yield from _river_figures(advice)
     if (row := advice.row("allowable_catch")) and not details.over:
         say, note = count, "beyond the base catch"
         if quantiles := row.quantiles:
@@ -92,6 +104,26 @@ def _figures(advice: Advice) -> Iterator[Figure]:
         yield Figure("Allowable catch", say(row.estimate), note)
         left = say(estimate_of(advice, "remaining_catch"))
         yield Figure("Left under the rule", left, "base catch included")
+
+
+def _river_figures(advice: Advice) -> Iterator[Figure]:
+    details = advice.details
+    if not (fishery := details.fishery) or details.over:
+        return
+    if fishery.weakest and (missed := rivers.chance_of_missing(fishery, 0)):
+        fishing = "no more fishing" if fishery.usual_catch == 0 else "the usual fishing"
+        yield Figure(
+            f"Risk at {fishery.weakest.name}", missed, f"of missing its goal, with {fishing}"
+        )
+    if has_safe_catch(advice):
+        beyond = "beyond the usual, " if rivers.is_beyond_usual(details) else ""
+        limit = " to the whole stock" if details.goal and not river_limits(advice) else ""
+        safe = fish(estimate_of(advice, "safe_harvest"))
+        yield Figure("Largest further catch", safe, f"{beyond}at a {risk_of(advice)} risk{limit}")
+    if fishery.usual_catch:
+        yield Figure(
+            "Usual catch from now on", fish(fishery.usual_catch), "allowed for in each river"
+        )
 
 
 def _rule_section(advice: Advice, rule: HarvestRule) -> Section:

@@ -1,17 +1,16 @@
 """The advice in a sentence, for its page and the bulletin."""
 
-from dataclasses import asdict
 from typing import Literal
 
-from estimates.analyses.advice.details import AdviceDetails
+from estimates.analyses.advice.details import AdviceDetails, MixedFishery
 from estimates.data.stock import Goal
-from estimates.pages.goal_chances import chance_words, chances_of, is_exact
+from estimates.pages.advice import rivers
+from estimates.pages.goal_chances import chance_words, is_exact, likeliest
 from estimates.report import Verdict
 from estimates.results import Result
 from estimates.wording import count, fish
 
 Advice = Result[AdviceDetails]
-SURE = 0.95
 
 
 def estimate_of(advice: Advice, quantity: str) -> float:
@@ -26,8 +25,26 @@ def risk_of(advice: Advice) -> str:
 def limited_by(advice: Advice) -> Literal["rule", "risk"]:
     """Whichever of the harvest rule and the accepted risk allows less."""
     details = advice.details
-    less = estimate_of(advice, "remaining_catch") < estimate_of(advice, "safe_harvest")
-    return "rule" if details.rule and (not details.goal or less) else "risk"
+    less = rule_leaves(advice) < estimate_of(advice, "safe_harvest")
+    return "rule" if details.rule and (not (details.goal or details.fishery) or less) else "risk"
+
+
+def rule_leaves(advice: Advice) -> float:
+    """As a further catch, to set against the goals."""
+    return rivers.as_further_catch(advice.details, estimate_of(advice, "remaining_catch"))
+
+
+def has_safe_catch(advice: Advice) -> bool:
+    row = advice.row("safe_harvest")
+    return row is not None and row.estimate is not None
+
+
+def river_limits(advice: Advice) -> bool:
+    """Whether it is a river, and not the whole stock's goal, that sets the safe catch."""
+    fishery = advice.details.fishery
+    if not fishery or fishery.room is None:
+        return False
+    return max(fishery.room, 0) <= estimate_of(advice, "safe_harvest")
 
 
 def answer(advice: Advice) -> str:
@@ -36,13 +53,13 @@ def answer(advice: Advice) -> str:
     goal, spawners = details.goal, details.spawners
     if not details.trusted:
         return "no safe catch can be given, as this stock's ranges have missed too often"
+    if details.fishery and (words := _by_rivers(advice, details.fishery)):
+        return words
     if spawners is None:
         return "no safe catch can be given, as the spawners are not known"
     exact, safe = is_exact(spawners), estimate_of(advice, "safe_harvest")
     if goal is None or limited_by(advice) == "rule":
-        left = estimate_of(advice, "remaining_catch")
-        figure = (count if exact else fish)(left) if round(left) else "no more"
-        words = f"the harvest rule leaves {figure} fish to catch"
+        left, words = estimate_of(advice, "remaining_catch"), _by_rule(advice, exact)
         if goal is None or exact:
             return words
         return f"{words}, and the chance of missing the goal is then {_missed(advice, goal, left)}"
@@ -59,35 +76,63 @@ def answer(advice: Advice) -> str:
     return f"{fish(safe)} {further} can be caught at a {risk_of(advice)} risk of missing the goal"
 
 
+def _by_rule(advice: Advice, exact: bool) -> str:
+    left = estimate_of(advice, "remaining_catch")
+    figure = (count if exact else fish)(left) if round(left) else "no more"
+    return f"the harvest rule leaves {figure} fish to catch"
+
+
+def _by_rivers(advice: Advice, fishery: MixedFishery) -> str:
+    """Empty where the whole stock's goal has the last word."""
+    details, safe = advice.details, estimate_of(advice, "safe_harvest")
+    if details.goal and not fishery.blocked and not river_limits(advice):
+        return ""
+    if details.goal and details.spawners is None:
+        return ""
+    if not has_safe_catch(advice):
+        return f"no safe catch can be given, as {rivers.why_blocked(fishery)}"
+    if limited_by(advice) == "rule":
+        words = _by_rule(advice, advice.settings["run"] is not None)
+        if not (missed := rivers.chance_of_missing(fishery, rule_leaves(advice))):
+            return words
+        return f"{words}, at a risk of {missed} to {rivers.weakest_named(fishery)}"
+    if fishery.weakest:
+        return rivers.limited_by_river(details, fishery, safe, risk_of(advice))
+    return rivers.none_at_stake(details, fishery, safe)
+
+
 def outcome(advice: Advice) -> str:
     """For a season that is over."""
     details = advice.details
     goal, spawners = details.goal, details.spawners
     ended = f"The season is {'closed' if details.closed else 'over'}"
+    if details.fishery and not (goal and spawners):
+        return f"{ended}: {rivers.river_outcomes(details.fishery)}"
     if spawners is None:
         return f"{ended}; with no catch on record, the spawners are not known"
     middle = (spawners[len(spawners) // 2 - 1] + spawners[len(spawners) // 2]) / 2
     about = count(middle) if is_exact(spawners) else f"about {fish(middle)}"
     if goal is None:
         return f"{ended}, with {about} spawners"
-    chances = asdict(chances_of(spawners, goal))
-    likeliest = max(chances, key=chances.__getitem__)
-    sure = "" if chances[likeliest] >= SURE else "probably "
-    return f"{ended}, with {about} spawners: {sure}{likeliest} the goal"
+    words = f"{ended}, with {about} spawners: {likeliest(spawners, goal)} the goal"
+    return f"{words}; {rivers.river_outcomes(details.fishery)}" if details.fishery else words
 
 
 def rule_against_risk(advice: Advice) -> list[Verdict]:
     """The rule works from the middle of the projection, and so knows nothing of its spread."""
     details, left = advice.details, estimate_of(advice, "remaining_catch")
-    goal = details.goal
-    if not (goal and details.rule and details.spawners and details.offers_catch):
+    goal, fishery, further = details.goal, details.fishery, rule_leaves(advice)
+    if not (details.rule and details.offers_catch and has_safe_catch(advice)):
         return []
-    if left < estimate_of(advice, "safe_harvest") + 1 or details.out_of_reach >= goal.lower:
+    if further < estimate_of(advice, "safe_harvest") + 1:
         return []
-    text = (
-        f"If all {fish(left)} that it leaves are caught, the chance of missing the goal "
-        f"is {_missed(advice, goal, left)}."
-    )
+    if fishery and fishery.weakest and river_limits(advice):
+        chance = f"goal at {fishery.weakest.name} is {rivers.chance_of_missing(fishery, further)}"
+    elif goal and details.out_of_reach < goal.lower:
+        chance = f"goal is {_missed(advice, goal, left)}"
+    else:
+        return []
+    text = f"If all {fish(left)} that it leaves are caught, the chance of missing the {chance}."
     return [Verdict("warn", "The rule allows more than the accepted risk does.", text)]
 
 

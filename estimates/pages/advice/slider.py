@@ -1,14 +1,20 @@
-"""The harvest slider: the spread of the spawners, which slides left as more are caught."""
+"""The harvest slider: the spread of the spawners, and each river's, as more are caught."""
+
+from typing import Any
 
 import numpy as np
 
 from estimates import wording
+from estimates.analyses.projection.details import RiverDetails
 from estimates.charts import Axis
 from estimates.charts.scales import Scale
 from estimates.core.arrays import Floats
+from estimates.core.harvest_advice import quantile_of
 from estimates.data.stock import Goal
-from estimates.pages.advice.answer import Advice, estimate_of, spawners_after
+from estimates.pages.advice import rivers
+from estimates.pages.advice.answer import Advice, estimate_of, rule_leaves, spawners_after
 from estimates.pages.goal_chances import chance_words
+from estimates.pages.rivers import ShownRiver, river_cards
 from estimates.report import Partial
 
 WIDTH, HEIGHT = 1000, 150
@@ -16,19 +22,73 @@ RISKS = (0.05, 0.1, 0.25, 0.5)
 STEPS = 200
 
 
-def slider(advice: Advice, goal: Goal) -> Partial:
+def slider(advice: Advice) -> Partial:
     """Drawn here at the Result's own settings; the page's script redraws it for any other."""
     details, harvest, risk = advice.details, advice.settings["harvest"], advice.settings["risk"]
-    spawners, lower, upper = np.array(details.spawners, float), goal.lower, goal.upper
-    rule_leaves = estimate_of(advice, "remaining_catch")
-    high = float(np.quantile(spawners, 0.99))
-    widest = 1.12 * max(high, upper or 1.5 * lower, 1)
-    most = max(high - lower, lower / 2, rule_leaves, harvest, 10)
-    if details.out_of_reach:
-        most = max(min(most, high - details.out_of_reach), harvest, 10)
+    goal, fishery = details.goal, details.fishery
+    most = max(_reach(advice), harvest, 10)
     step = 10 ** max(0, int(np.log10(most / STEPS) + 0.5))
+    stock = _whole_stock(advice, goal) if goal else {}
+    shown = rivers.rivers_after(fishery, harvest) if fishery else []
+    return Partial(
+        "advice/slider.html",
+        {
+            "stock": stock,
+            "rivers": river_cards(shown) if shown else None,
+            "data": {
+                "stock": stock.get("data"),
+                "rivers": [_river_data(each) for each in shown if _moves(each.river)],
+                "toCome": fishery.to_come if fishery else [],
+            },
+            "harvest": harvest,
+            "beyond_usual": rivers.is_beyond_usual(details),
+            "uncertain": bool(fishery or stock["range"]),
+            "most": int(np.ceil(most / step) * step),
+            "step": step,
+            "risks": [(f"{r:g}", f"{100 * r:g}%", r == risk) for r in sorted({*RISKS, risk})],
+            "safe": wording.fish(estimate_of(advice, "safe_harvest")),
+            "rule_leaves": round(rule_leaves(advice)),
+        },
+    )
+
+
+def _reach(advice: Advice) -> float:
+    """The largest catch worth trying."""
+    details, goal, leaves = advice.details, advice.details.goal, rule_leaves(advice)
+    if goal is None:
+        to_come = details.fishery.to_come if details.fishery else [0]
+        return max(float(np.quantile(to_come, 0.75)), estimate_of(advice, "safe_harvest"), leaves)
+    high = float(np.quantile(details.spawners or [0], 0.99))
+    most = max(high - goal.lower, goal.lower / 2, leaves, advice.settings["harvest"])
+    return min(most, high - details.out_of_reach) if details.out_of_reach else most
+
+
+def _moves(river: RiverDetails) -> bool:
+    return river.spawners is not None and not river.finished
+
+
+def _river_data(shown: ShownRiver) -> dict[str, object]:
+    river = shown.river
+    return {
+        "site": river.site,
+        "name": river.name,
+        "spawners": river.spawners,
+        "quantiles": river.quantiles,
+        "passed": river.passed or 0,
+        "lower": river.goal and river.goal.lower,
+        "upper": river.goal and river.goal.upper,
+        "atStake": river.at_stake,
+        "full": shown.full,
+    }
+
+
+def _whole_stock(advice: Advice, goal: Goal) -> dict[str, Any]:
+    details, harvest = advice.details, advice.settings["harvest"]
+    spawners, lower, upper = np.array(details.spawners, float), goal.lower, goal.upper
+    widest = 1.12 * max(float(np.quantile(spawners, 0.99)), upper or 1.5 * lower, 1)
     scale = WIDTH / widest
     left = spawners_after(details, harvest)
+    low, middle, high = (quantile_of(np.array(left), level) for level in (0.1, 0.5, 0.9))
     chances = chance_words(left, goal)
     low_edge, high_edge = round(lower * scale), round(upper * scale) if upper else WIDTH
     zones = [
@@ -37,42 +97,28 @@ def slider(advice: Advice, goal: Goal) -> Partial:
         ("above", "Above the goal", f"over {upper or 0:,}", "main", high_edge, WIDTH),
     ]
     axis = Scale(Axis(), [0, widest], upright=False, bars=False)
-    return Partial(
-        "advice/slider.html",
-        {
-            "data": {
-                "spawners": details.spawners,
-                "scale": scale,
-                "lower": lower,
-                "upper": upper,
-                "outOfReach": details.out_of_reach,
-            },
-            "harvest": harvest,
-            "most": int(np.ceil(most / step) * step),
-            "step": step,
-            "risks": [(f"{r:g}", f"{100 * r:g}%", r == risk) for r in sorted({*RISKS, risk})],
-            "safe": wording.fish(estimate_of(advice, "safe_harvest")),
-            "rule_leaves": round(rule_leaves),
-            "zones": [
-                {"outcome": outcome, "name": name, "range": words, "chance": chances[outcome]}
-                | {"tone": tone, "x": start, "width": end - start}
-                for outcome, name, words, tone, start, end in zones[: 3 if upper else 2]
-            ],
-            "goal_label_at": f"{100 * (low_edge + high_edge) / 2 / WIDTH:.1f}%",
-            "median": wording.fish(float(np.median(left))),
-            "range": wording.fish_range(*_middle_80(left)) if np.ptp(spawners) else "",
-            "curve": _curve(spawners * scale),
-            "shift": f"{-harvest * scale:.1f}",
-            "ticks": [(f"{100 * share:.2f}%", text) for share, text in axis.ticks()],
-            "width": WIDTH,
-            "height": HEIGHT,
+    return {
+        "data": {
+            "spawners": details.spawners,
+            "scale": scale,
+            "lower": lower,
+            "upper": upper,
+            "outOfReach": details.out_of_reach,
         },
-    )
-
-
-def _middle_80(outcomes: list[float]) -> list[float]:
-    """Each outcome is the middle of its share of the distribution, which is Hazen's rule."""
-    return [float(np.quantile(outcomes, level, method="hazen")) for level in (0.1, 0.9)]
+        "zones": [
+            {"outcome": outcome, "name": name, "range": words, "chance": chances[outcome]}
+            | {"tone": tone, "x": start, "width": end - start}
+            for outcome, name, words, tone, start, end in zones[: 3 if upper else 2]
+        ],
+        "goal_label_at": f"{100 * (low_edge + high_edge) / 2 / WIDTH:.1f}%",
+        "median": wording.fish(middle),
+        "range": wording.fish_range(low, high) if np.ptp(spawners) else "",
+        "curve": _curve(spawners * scale),
+        "shift": f"{-harvest * scale:.1f}",
+        "ticks": [(f"{100 * share:.2f}%", text) for share, text in axis.ticks()],
+        "width": WIDTH,
+        "height": HEIGHT,
+    }
 
 
 def _goal_range(lower: int, upper: int | None) -> str:

@@ -12,6 +12,7 @@ from estimates.data.stock import Goal
 from estimates.pages.final_runs import final_runs
 from estimates.pages.goal_chances import chance_words, is_exact
 from estimates.pages.projection import charts
+from estimates.pages.rivers import goals_figure, river_cards, weakest_first
 from estimates.report import Figure, Report, Section, Shown, Table, Verdict
 from estimates.results import Result
 from estimates.wording import fish, fish_range, percent
@@ -44,6 +45,7 @@ def page(shown: Shown[ProjectionDetails]) -> Report:
             *(Verdict.of(note) for note in result.typed_notes if note.type.title),
         ],
         sections=[
+            *_rivers(details),
             *_fan(shown),
             *_weights(details),
             *_scenarios(details, run),
@@ -83,7 +85,7 @@ def _closed_without_days(
             f"From {_basis(details)} it would have been forecast at {fish(run['0.5'])} (80% range "
             f"{_range80(run)}). Projecting week by week takes daily catch and effort, or counts."
         ),
-        sections=[*_history(result, final)],
+        sections=[*_rivers(details), *_history(result, final)],
     )
 
 
@@ -191,6 +193,8 @@ def _figures(
         yield Figure("Average error on this date", "Not known", "Too few past seasons to tell")
     if shown.goal and (figure := _goal_figure(details, shown.goal)):
         yield figure
+    if figure := goals_figure(details.rivers):
+        yield figure
     if (before := details.week_ago) and before["0.5"] and not details.over:
         change = wording.change(run["0.5"] / before["0.5"] - 1)
         yield Figure("Since a week ago", change, f"From {fish(before['0.5'])}")
@@ -222,6 +226,15 @@ def _silence(shown: Shown[ProjectionDetails], details: ProjectionDetails) -> Ite
         if age > QUIET_DAYS:
             text = f"This projection stands at {wording.day(newest)}."
             yield Verdict("warn", f"The newest data are {age} days old.", text)
+
+
+def _rivers(details: ProjectionDetails) -> Iterator[Section]:
+    if not (rivers := details.rivers):
+        return
+    ahead = not all(river.finished for river in rivers)
+    text = "The escapement that each will come to, with the usual fishing from now on."
+    title = "Each river" if len(rivers) > 1 else "The river's escapement"
+    yield Section(title, [river_cards(weakest_first(rivers))], text if ahead else "")
 
 
 def _fan(shown: Shown[ProjectionDetails]) -> Iterator[Section]:

@@ -8,12 +8,14 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from estimates.analyses.projection.details import RiverDetails, RiverSummary
 from estimates.analysis import all_analyses
 from estimates.data.stock import Goal
 from estimates.data.weeks import Week
 from estimates.notes import SIMULATED, TEXT, NoteType
 from estimates.options import Settings
 from estimates.pages.reports import report_of
+from estimates.plain import plain
 from estimates.report import Report, Shown
 from estimates.results import QUANTILE_LEVELS, Result, Row
 from fisheries.models import Site, Stock
@@ -72,6 +74,19 @@ class Proposal:
     @cached_property
     def goal(self) -> Goal | None:
         return self.stock.goal(self.year or self.stock.today().year)
+
+    @property
+    def river_goals(self) -> list[RiverDetails]:
+        """A bulletin's rivers that have goals, as the model has them."""
+        return [r for r in self.result.details.rivers if r.goal] if self.is_bulletin else []
+
+    @cached_property
+    def rivers(self) -> list[RiverDetails]:
+        """The same as the advice has them, less any whose figures may not be released."""
+        if not (self.advice and (fishery := self.advice.details.fishery)):
+            return []
+        released = {row.by.get("site") for row in self.disclosure.rows(self.advice)}
+        return [river for river in fishery.rivers if river.site in released]
 
     @cached_property
     def disclosure(self) -> Disclosure:
@@ -178,6 +193,7 @@ class Proposal:
             "week_ago": last[0] if last else None,
             "harvested": own["harvested"] if self.choices.catches else None,
             "spawners": self._spawners(),
+            "rivers": plain(RiverSummary.of_each(self.rivers)),
         }
 
     def _spawners(self) -> dict[str, float | None] | None:

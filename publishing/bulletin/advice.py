@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from estimates.data.stock import Goal
+from estimates.pages.advice import rivers
 from estimates.pages.advice.answer import (
     Advice,
     answer,
@@ -12,26 +13,64 @@ from estimates.pages.advice.answer import (
     rule_against_risk,
 )
 from estimates.pages.goal_chances import chance_words, chances_of, is_exact
+from estimates.pages.rivers import ShownRiver, weakest_first
 from estimates.report import Block, Figure, Mood, Paragraph, Section, Table, Verdict
-from estimates.wording import count, fish, fish_range
+from estimates.wording import count, fish, fish_range, listed
 from publishing.models import Catches
 from publishing.proposal import Proposal
 
-# By the chance of falling short: the largest that each wording covers.
-STANDINGS: list[tuple[float, Mood, str]] = [
-    (0.1, "good", "The run is very likely large enough for the escapement goal."),
-    (0.25, "good", "The run is likely large enough for the escapement goal."),
-    (0.5, "warn", "The run may fall short of the escapement goal."),
-    (0.9, "bad", "The run is likely to fall short of the escapement goal."),
-    (1, "bad", "The run is very likely to fall short of the escapement goal."),
+# By the chance of falling short: the largest that each wording covers, for a run and for a river.
+STANDINGS: list[tuple[float, Mood, str, str]] = [
+    (0.1, "good", "is very likely large enough for", "is very likely to reach"),
+    (0.25, "good", "is likely large enough for", "is likely to reach"),
+    (0.5, "warn", "may fall short of", "may fall short of"),
+    (0.9, "bad", "is likely to fall short of", "is likely to fall short of"),
+    (1, "bad", "is very likely to fall short of", "is very likely to fall short of"),
 ]
 
 
 def goal_status(proposal: Proposal) -> Iterator[Verdict]:
-    goal, advice = proposal.goal, proposal.advice
-    if goal is None:
+    if proposal.goal:
+        yield from _stock_status(proposal, proposal.goal)
+    if proposal.river_goals:
+        yield from _river_status(proposal)
+    elif not proposal.goal:
         yield Verdict("plain", f"No escapement goal is in force in {proposal.year}.")
-    elif advice and advice.details.spawners and advice.details.trusted:
+
+
+def _river_status(proposal: Proposal) -> Iterator[Verdict]:
+    """Of the weakest river, and of any whose chances are not given."""
+    shown = [each for each in weakest_first(proposal.rivers) if each.below is not None]
+    told = {each.river.site for each in shown}
+    untold = [river for river in proposal.river_goals if river.site not in told]
+    if shown:
+        yield _river_standing(shown[0], weakest=len(shown) > 1 and not untold)
+    if untold:
+        goals = listed((f"{river.name}, {river.goal}" for river in untold), most=len(untold))
+        cause = "" if proposal.choices.catches else ", as the catch is not published"
+        yield Verdict("plain", f"No status is given for these goals{cause}.", f"{goals}.")
+
+
+def _river_standing(shown: ShownRiver, weakest: bool) -> Verdict:
+    river = shown.river
+    name = f"The weakest river, {river.name}," if weakest else river.name
+    if river.finished:
+        mood: Mood = "bad" if (shown.below or 0) >= 0.5 else "good"
+        text = f"Its escapement is {shown.figure}, against a goal of {river.goal}."
+        return Verdict(mood, f"{name} ended {shown.outcome} its goal.", text)
+    mood, _, words = _words_for(shown.below or 0)
+    spread = f" (80% range {shown.range})" if shown.range else ""
+    text = f"With the usual fishing it comes to {shown.figure}{spread}. The goal is {river.goal}."
+    return Verdict(mood, f"{name} {words} its goal.", text)
+
+
+def _words_for(short: float) -> tuple[Mood, str, str]:
+    return next((mood, run, river) for most, mood, run, river in STANDINGS if short <= most)
+
+
+def _stock_status(proposal: Proposal, goal: Goal) -> Iterator[Verdict]:
+    advice = proposal.advice
+    if advice and advice.details.spawners and advice.details.trusted:
         yield _standing(advice, advice.details.spawners, goal)
     else:
         cause = "the spawners cannot be told from what is projected"
@@ -60,6 +99,7 @@ def sections(proposal: Proposal) -> Iterator[Section]:
     blocks: list[Block] = [Paragraph(" ".join(sentences))]
     if offered and proposal.choices.catches >= Catches.BY_PARTY and advice.details.parties:
         blocks.append(_parties(advice))
+    blocks += rivers.fish_less(advice.details, risk_of(advice))
     yield Section("Advice", [*blocks, *rule_against_risk(advice)])
 
 
@@ -85,7 +125,7 @@ def _standing(advice: Advice, spawners: list[int], goal: Goal) -> Verdict:
         title = f"The escapement is {'short of' if short else 'enough for'} the goal."
         text = f"{basis}, {count(middle)} are left to spawn, against a goal of {goal}."
         return Verdict("bad" if short else "good", title, text)
-    mood, title = next((mood, words) for most, mood, words in STANDINGS if short <= most)
+    mood, words, _ = _words_for(short)
     chances = chance_words(spawners, goal)
     outcomes = f"{chances['below']} below it, {chances['within']} within it"
     outcomes += f" and {chances['above']} above it" if goal.upper else ""
@@ -93,7 +133,7 @@ def _standing(advice: Advice, spawners: list[int], goal: Goal) -> Verdict:
     spread = fish_range(row.quantiles["0.1"], row.quantiles["0.9"])
     return Verdict(
         mood,
-        title,
+        f"The run {words} the escapement goal.",
         f"{basis}{ahead}, it leaves {fish(middle)} to spawn (80% range {spread}). "
         f"The goal is {goal}; the chances are {outcomes}.",
     )
@@ -108,7 +148,10 @@ def _terms(advice: Advice) -> Iterator[str]:
             f"beyond a target escapement of {count(rule.target_escapement)}{beyond}."
         )
     if limited_by(advice) == "rule" and (safe := estimate_of(advice, "safe_harvest")):
-        yield f"The goal alone, at a {risk_of(advice)} risk, allows a further {fish(safe)}."
+        goals, allow = ("goals", "allow") if advice.details.fishery else ("goal", "allows")
+        further = f"a further {fish(safe)}"
+        further += " beyond the usual catch" if rivers.is_beyond_usual(advice.details) else ""
+        yield f"The {goals} alone, at a {risk_of(advice)} risk, {allow} {further}."
     if advice.as_of and not estimate_of(advice, "reported_catch"):
         yield "No catch is on record this season: any that has been taken must come off this."
 

@@ -12,7 +12,7 @@ from estimates.pages.projection.charts import weekly_rows
 from estimates.report import Figure, Report, Section, Table, Verdict
 from estimates.results import Row
 from estimates.wording import fish, fish_range
-from publishing.bulletin import advice, charts
+from publishing.bulletin import advice, charts, rivers
 from publishing.bulletin.other import issued_words
 from publishing.models import Catches
 from publishing.proposal import Proposal
@@ -39,13 +39,19 @@ def report(proposal: Proposal) -> Report:
         "" if proposal.overridden else _explanation(proposal),
         list(_figures(proposal)),
         [*_own_figure(proposal), *advice.goal_status(proposal)],
-        [*charts.sections(proposal), *_weeks(proposal), *advice.sections(proposal)],
+        [
+            *rivers.sections(proposal),
+            *charts.sections(proposal),
+            *_weeks(proposal),
+            *advice.sections(proposal),
+        ],
     )
 
 
 def left_out(proposal: Proposal) -> list[NoteType]:
     """The notes that only repeat the headline, or speak of guidelines that are not shown."""
     said = [projection_notes.OF_COUNTS, advice_notes.NO_RULE, advice_notes.AS_ISSUED]
+    said += [projection_notes.RIVERS_USUAL_FISHING] if proposal.rivers else []
     shows_guidelines = proposal.choices.catches >= Catches.BY_PARTY and proposal.week
     return said if shows_guidelines else [*said, *advice_notes.ABOUT_GUIDELINES]
 

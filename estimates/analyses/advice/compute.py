@@ -60,6 +60,7 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
         ),
     ]
     fishery = outlook.fishery and with_weakest(outlook.fishery, settings.risk)
+    stock_room = _stock_room(outlook, goal, settings.risk)
     findings.rows += _goal_rows(outlook, goal, settings) if goal else []
     if goal or fishery:
         findings.rows.append(Row("safe_harvest", _safe(outlook, goal, fishery, settings.risk)))
@@ -87,6 +88,7 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
         rule=rule if outlook.run else None,
         parties=shared,
         fishery=fishery,
+        stock_room=stock_room,
     )
     return findings
 
@@ -107,6 +109,12 @@ def _goal_rows(outlook: Outlook, goal: Goal, settings: AdviceSettings) -> list[R
     return [Row("goal_probability", p, {"outcome": name}) for name, p in chances.items()]
 
 
+def _stock_room(outlook: Outlook, goal: Goal | None, risk: float) -> float | None:
+    if not (goal and (spawners := outlook.spawners)):
+        return None
+    return safe_harvest(spawners.outcomes(), goal.lower, risk, spawners.out_of_reach)
+
+
 def _safe(
     outlook: Outlook, goal: Goal | None, fishery: MixedFishery | None, risk: float
 ) -> float | None:
@@ -117,8 +125,8 @@ def _safe(
     if not outlook.trusted or (goal and not spawners) or (fishery and fishery.blocked):
         return None
     limits = [max(fishery.room, 0)] if fishery and fishery.room is not None else []
-    if goal and spawners:
-        limits.append(safe_harvest(spawners.outcomes(), goal.lower, risk, spawners.out_of_reach))
+    if (room := _stock_room(outlook, goal, risk)) is not None:
+        limits.append(room)
     if fishery and not limits:
         unknown = any(not river.finished and not river.has_chances for river in fishery.rivers)
         return None if unknown else outcome_at_risk(np.array(fishery.to_come, float), risk)

@@ -107,6 +107,8 @@ class AdviceDetails:
     parties: list[Party]
     fishery: MixedFishery | None = None
     """None if no river has a goal."""
+    stock_room: float | None = None
+    """The catch that the whole stock's goal allows, whatever the rivers do."""
 
     @property
     def offers_catch(self) -> bool:

@@ -11,19 +11,23 @@ from estimates.core.projection import signal
 from estimates.core.projection.best import combine
 from estimates.core.projection.distribution import RunDistribution
 from estimates.core.projection.preseason import Expectation, Forecast, Preseason
-from estimates.core.projection.signal import Calibration, Reading, Signal
+from estimates.core.projection.signal import Calibration, Evidence, Reading, Signal
 from estimates.data.calendar import LAST_DAY
 from estimates.data.daily import SiteDays, observations
 from estimates.data.escapement import weir_totals
 from estimates.data.floor import JUDGED_SEASONS, counted_at
 from estimates.data.stock import Site
 
+# The stock's signals fade until this much of the weir's fish have usually passed. Left in, a strong
+# run would hide the failure of one river.
+STANDS_ALONE = 0.5
+
 
 class RiverModel:
     """Its own past totals give the prior, and its own count is the chief signal.
 
-    The stock's forecast and signals count as far as they have followed this weir's totals. Those
-    totals were left by each season's fishing, so the projection allows for the usual fishing.
+    The stock's forecast and, early on, its signals count as far as they have followed this weir's
+    totals. Each season's fishing left those totals, so the projection allows for the usual fishing.
     """
 
     def __init__(self, stock: Model, site: Site) -> None:
@@ -56,14 +60,19 @@ class RiverModel:
         if (prior := self._prior(year, through)) is None:
             return None
         day = self.inputs.calendar.day_in(year, through) if through else LAST_DAY
-        readings = []
-        if not prior_only:
-            series = self.days.series(year, day) if self.days else None
-            readings = [(self._own, Reading.of(series) if series else None)]
-            readings += [(each, source.reading(year, day)) for source, each in self._others.items()]
-        found = (each.evidence(year, reading, prior) for each, reading in readings if reading)
-        counted = counted_at(self.inputs, self.site, year, through) or 0
-        return combine(prior, list(filter(None, found)), max(counted, 0)).distribution
+        floor = max(counted_at(self.inputs, self.site, year, through) or 0, 0)
+        if prior_only:
+            return combine(prior, [], floor).distribution
+        series = self.days.series(year, day) if self.days else None
+        own = self._own.evidence(year, Reading.of(series), prior) if series else None
+        evidence = [own] if own else []
+        alone = combine(prior, evidence, floor).distribution
+        weight = max(1 - own.usual_share / STANDS_ALONE, 0) if own else 1
+        others = self._evidence_of_the_stock(year, day, prior) if weight else []
+        if not others:
+            return alone
+        together = combine(prior, evidence + others, floor).distribution
+        return RunDistribution(alone.runs * (together.runs / alone.runs) ** weight).at_least(floor)
 
     def replays(self, day: int) -> dict[int, tuple[RunDistribution, float]]:
         """Each earlier season as it was projected on that day, with what it came to."""
@@ -80,6 +89,11 @@ class RiverModel:
         past = Accuracy.of(cases)
         when = self.inputs.calendar.date_of(self.stock.last_year, day) if day else None
         return PastError(past.cases, past.mape, past.coverage_80, when)
+
+    def _evidence_of_the_stock(self, year: int, day: int, prior: Expectation) -> list[Evidence]:
+        readings = [(each, source.reading(year, day)) for source, each in self._others.items()]
+        found = (each.evidence(year, reading, prior) for each, reading in readings if reading)
+        return list(filter(None, found))
 
     def _prior(self, year: int, through: date | None) -> Expectation | None:
         if not (forecast := self._forecast(year, through)):

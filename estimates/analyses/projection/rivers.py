@@ -81,8 +81,11 @@ def _river(season: Season, site: Site) -> River:
     figure = season_figure(inputs, site, year)
     finished = figure is not None or season.projection.over
     finished = finished or bool(series and weir_has_finished(inputs, site, year))
-    past_error, said = None, []
-    if finished:
+    fish, past_error, said = None, None, []
+    if is_passage(inputs, site):
+        figure = None
+        said.append(notes.RIVER_NOT_A_WEIR(name=site.name))
+    elif finished:
         fish = filled_tally(inputs, Tally((site,), (), tuple(above)), (), year, None)
         if fish is None:
             said.append((notes.RIVER_MISSED if series else notes.RIVER_UNCOUNTED)(name=site.name))

@@ -191,6 +191,7 @@ def _details(
             for other, each in sorted(seasons.items())
         ],
         on_their_way=weir.on_their_way,
+        goal=None if weir.on_their_way else inputs.goal(year, weir.site),
     )
 
 

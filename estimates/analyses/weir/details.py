@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from estimates.data.stock import Goal
 from estimates.results import Row
 
 
@@ -61,6 +62,8 @@ class Weir:
     seasons: list[SeasonLine]
     on_their_way: bool = False
     """It is a passage site, and has no escapement."""
+    goal: Goal | None = None
+    """That of its own river."""
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from estimates.pages.advice.answer import (
     river_limits,
     rule_against_risk,
 )
-from estimates.pages.advice.slider import slider
+from estimates.pages.advice.slider import on_top_of_usual, slider
 from estimates.pages.goal_chances import chance_words, is_exact
 from estimates.pages.rivers import river_cards
 from estimates.report import Figure, Report, Section, Shown, Table, Verdict
@@ -28,10 +28,7 @@ def page(shown: Shown[AdviceDetails]) -> Report:
     advice, details = shown.result, shown.result.details
     sections = []
     if details.offers_catch and has_safe_catch(advice):
-        whom = "each river's spawners" if details.fishery else "the spawners"
-        catch = "a catch beyond the usual" if rivers.is_beyond_usual(details) else "a further catch"
-        text = f"Move the slider to see what {catch} does to {whom}."
-        sections.append(Section("If more are caught", [slider(advice)], text))
+        sections.append(Section("If more are caught", [slider(advice)], _about_the_slider(details)))
     elif details.fishery:
         shown_rivers = rivers.rivers_after(details.fishery, advice.settings["harvest"])
         sections.append(Section("Each river", [river_cards(shown_rivers)]))
@@ -44,6 +41,15 @@ def page(shown: Shown[AdviceDetails]) -> Report:
     limits = [*rivers.fish_less(details, risk_of(advice)), *rule_against_risk(advice)]
     warnings = [*limits, *map(Verdict.of, titled)]
     return Report(_headline(shown), _lede(advice), list(_figures(advice)), warnings, sections)
+
+
+def _about_the_slider(details: AdviceDetails) -> str:
+    if on_top_of_usual(details):
+        return "Move the slider to see what a catch beyond the usual does to each river."
+    text = "Move the slider to see what a further catch does to the spawners."
+    if details.fishery and details.fishery.usual_catch != 0:
+        text += " The rivers allow for the usual fishing already, so for them it comes on top."
+    return text
 
 
 def _run_quantiles(advice: Advice) -> dict[str, float | None]:

@@ -25,13 +25,15 @@ def risk_of(advice: Advice) -> str:
 def limited_by(advice: Advice) -> Literal["rule", "risk"]:
     """Whichever of the harvest rule and the accepted risk allows less."""
     details = advice.details
-    less = rule_leaves(advice) < estimate_of(advice, "safe_harvest")
-    return "rule" if details.rule and (not (details.goal or details.fishery) or less) else "risk"
-
-
-def rule_leaves(advice: Advice) -> float:
-    """As a further catch, to set against the goals."""
-    return rivers.as_further_catch(advice.details, estimate_of(advice, "remaining_catch"))
+    if not details.rule or not (details.goal or details.fishery):
+        return "rule" if details.rule else "risk"
+    left, safe = estimate_of(advice, "remaining_catch"), estimate_of(advice, "safe_harvest")
+    if not (fishery := details.fishery) or not has_safe_catch(advice):
+        return "rule" if left < safe else "risk"
+    river_room = safe if fishery.room is None and not details.goal else fishery.room
+    fits_rivers = river_room is None or rivers.beyond_usual(fishery, left) < river_room
+    fits_stock = details.stock_room is None or left < details.stock_room
+    return "rule" if fits_rivers and fits_stock else "risk"
 
 
 def has_safe_catch(advice: Advice) -> bool:
@@ -93,7 +95,8 @@ def _by_rivers(advice: Advice, fishery: MixedFishery) -> str:
         return f"no safe catch can be given, as {rivers.why_blocked(fishery)}"
     if limited_by(advice) == "rule":
         words = _by_rule(advice, advice.settings["run"] is not None)
-        if not (missed := rivers.chance_of_missing(fishery, rule_leaves(advice))):
+        further = rivers.beyond_usual(fishery, estimate_of(advice, "remaining_catch"))
+        if not (missed := rivers.chance_of_missing(fishery, further)):
             return words
         return f"{words}, at a risk of {missed} to {rivers.weakest_named(fishery)}"
     if fishery.weakest:
@@ -121,14 +124,13 @@ def outcome(advice: Advice) -> str:
 def rule_against_risk(advice: Advice) -> list[Verdict]:
     """The rule works from the middle of the projection, and so knows nothing of its spread."""
     details, left = advice.details, estimate_of(advice, "remaining_catch")
-    goal, fishery, further = details.goal, details.fishery, rule_leaves(advice)
+    goal, fishery = details.goal, details.fishery
     if not (details.rule and details.offers_catch and has_safe_catch(advice)):
         return []
-    if further < estimate_of(advice, "safe_harvest") + 1:
-        return []
-    if fishery and fishery.weakest and river_limits(advice):
+    further = rivers.beyond_usual(fishery, left) if fishery else left
+    if fishery and fishery.weakest and further >= max(fishery.room or 0, 0) + 1:
         chance = f"goal at {fishery.weakest.name} is {rivers.chance_of_missing(fishery, further)}"
-    elif goal and details.out_of_reach < goal.lower:
+    elif goal and left >= (details.stock_room or 0) + 1 and details.out_of_reach < goal.lower:
         chance = f"goal is {_missed(advice, goal, left)}"
     else:
         return []

@@ -33,17 +33,28 @@ def chance_of_missing(fishery: MixedFishery, catch: float) -> str:
 
 
 def is_beyond_usual(details: AdviceDetails) -> bool:
-    """Whether a further catch is on top of the usual one for every goal.
+    """Whether the safe catch may be taken on top of the usual one.
 
-    A whole stock's goal counts every fish from now on, and that reading is safe for both.
+    A whole stock's goal counts every fish from now on, so it must have room for both.
     """
-    return bool(details.fishery and details.fishery.usual_catch != 0 and not details.goal)
+    fishery = details.fishery
+    if fishery is None or fishery.usual_catch == 0:
+        return False
+    if details.goal is None:
+        return True
+    usual, room = fishery.usual_catch, fishery.room
+    return usual is not None and room is not None and usual + room <= (details.stock_room or 0)
 
 
-def as_further_catch(details: AdviceDetails, catch: float) -> float:
-    """The whole catch from now on, less the part that the rivers' figures allow for already."""
-    usual = details.fishery.usual_catch if details.fishery and is_beyond_usual(details) else 0
-    return max(catch - (usual or 0), 0)
+def beyond_usual(fishery: MixedFishery, catch: float) -> float:
+    """A whole catch from now on, less the part that the rivers' figures allow for already."""
+    return max(catch - (fishery.usual_catch or 0), 0)
+
+
+def _catch_words(details: AdviceDetails, safe: float) -> str:
+    if is_beyond_usual(details):
+        return f"{fish(safe)} fish beyond the usual catch can be taken"
+    return f"{fish(safe)} more fish can be caught"
 
 
 def why_blocked(fishery: MixedFishery) -> str:
@@ -65,21 +76,18 @@ def limited_by_river(details: AdviceDetails, fishery: MixedFishery, safe: float,
             f"no further catch is safe for {weakest_named(fishery)}; with {fishing}, its chance "
             f"of missing the goal is {chance_of_missing(fishery, 0)}"
         )
-    catch = "fish beyond the usual catch can be taken"
-    catch = catch if is_beyond_usual(details) else "more fish can be caught"
-    return f"{fish(safe)} {catch} at a {risk} risk to {weakest_named(fishery)}"
+    return f"{_catch_words(details, safe)} at a {risk} risk to {weakest_named(fishery)}"
 
 
 def none_at_stake(details: AdviceDetails, fishery: MixedFishery, safe: float) -> str:
     """The answer where every river has counted its goal or has finished."""
     if all(river.finished for river in fishery.rivers) and not safe:
         return f"counting has finished, and {river_outcomes(fishery)}"
-    more = "fish beyond the usual catch can be taken"
-    more = more if is_beyond_usual(details) else "more fish can be caught"
+    more = _catch_words(details, safe)
     if short := [river.name for river in fishery.rivers if not river.goal_counted]:
-        return f"counting has finished at {listed(short)}, and {fish(safe)} {more}"
-    goals = "every river's goal" if len(fishery.rivers) > 1 else "the goal"
-    return f"{goals} is past its weir, and {fish(safe)} {more}"
+        return f"counting has finished at {listed(short)}, and {more}"
+    who = "every river" if len(fishery.rivers) > 1 else fishery.rivers[0].name
+    return f"{who} has counted its goal, and {more}"
 
 
 def river_outcomes(fishery: MixedFishery) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from estimates import wording
+from estimates.analyses.advice.details import AdviceDetails
 from estimates.analyses.projection.details import RiverDetails
 from estimates.charts import Axis
 from estimates.charts.scales import Scale
@@ -12,7 +13,7 @@ from estimates.core.arrays import Floats
 from estimates.core.harvest_advice import quantile_of
 from estimates.data.stock import Goal
 from estimates.pages.advice import rivers
-from estimates.pages.advice.answer import Advice, estimate_of, rule_leaves, spawners_after
+from estimates.pages.advice.answer import Advice, estimate_of, spawners_after
 from estimates.pages.goal_chances import chance_words
 from estimates.pages.rivers import ShownRiver, river_cards
 from estimates.report import Partial
@@ -41,20 +42,33 @@ def slider(advice: Advice) -> Partial:
                 "toCome": fishery.to_come if fishery else [],
             },
             "harvest": harvest,
-            "beyond_usual": rivers.is_beyond_usual(details),
+            "beyond_usual": on_top_of_usual(details),
             "uncertain": bool(fishery or stock["range"]),
             "most": int(np.ceil(most / step) * step),
             "step": step,
             "risks": [(f"{r:g}", f"{100 * r:g}%", r == risk) for r in sorted({*RISKS, risk})],
             "safe": wording.fish(estimate_of(advice, "safe_harvest")),
-            "rule_leaves": round(rule_leaves(advice)),
+            "rule_leaves": round(_rule_leaves(advice)),
         },
     )
 
 
+def on_top_of_usual(details: AdviceDetails) -> bool:
+    """Whether the slider's catch is one beyond the usual for every goal that it shows."""
+    return bool(details.fishery and details.fishery.usual_catch != 0 and not details.goal)
+
+
+def _rule_leaves(advice: Advice) -> float:
+    """As the slider's catch. 0 where it is one figure for the stock and another for the rivers."""
+    details, left = advice.details, estimate_of(advice, "remaining_catch")
+    if not details.fishery or details.fishery.usual_catch == 0:
+        return left
+    return 0 if details.goal else rivers.beyond_usual(details.fishery, left)
+
+
 def _reach(advice: Advice) -> float:
     """The largest catch worth trying."""
-    details, goal, leaves = advice.details, advice.details.goal, rule_leaves(advice)
+    details, goal, leaves = advice.details, advice.details.goal, _rule_leaves(advice)
     if goal is None:
         to_come = details.fishery.to_come if details.fishery else [0]
         return max(float(np.quantile(to_come, 0.75)), estimate_of(advice, "safe_harvest"), leaves)

@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 
 from estimates import wording
 from estimates.analyses.weir.details import Weir, WeirDetails
+from estimates.data.stock import Goal
 from estimates.pages.goal_verdict import goal_verdict
 from estimates.pages.weir import charts
 from estimates.report import Figure, Partial, Report, Section, Shown, Table, Verdict
@@ -41,6 +42,11 @@ def _one(shown: Shown[WeirDetails], weir: Weir) -> Report:
 
 def _row(shown: Shown[WeirDetails], weir: Weir, quantity: str) -> Row:
     return shown.result.row(quantity, site=weir.site) or Row(quantity, None)
+
+
+def _goal(shown: Shown[WeirDetails], weir: Weir) -> Goal | None:
+    """Its river's own, or the stock's if it counts all the spawners."""
+    return weir.goal or (shown.goal if weir.whole_stock else None)
 
 
 def _stated(row: Row) -> str:
@@ -130,10 +136,13 @@ def _so_far(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Figure]:
         lower, middle, upper = (fish[min(max(day, 0), len(fish) - 1)] for fish in band.cumulative)
         spread = f"{wording.fish_range(lower, upper)} in 8 seasons of 10"
         yield Figure("Usually by this date", wording.fish(middle), spread)
-    if shown.goal and weir.whole_stock and passed is not None:
-        short = shown.goal.lower - passed + (weir.upstream or 0)
-        needed = wording.fish(short) if short > 0 else "None"
-        yield Figure("Still needed", needed, f"for the goal of {shown.goal}")
+    if (goal := _goal(shown, weir)) and passed is not None:
+        yield Figure("Still needed", _still_needed(weir, goal, passed), f"for the goal of {goal}")
+
+
+def _still_needed(weir: Weir, goal: Goal, passed: float) -> str:
+    short = goal.lower - passed + (weir.upstream or 0)
+    return wording.fish(short) if short > 0 else "None"
 
 
 def _shift(day: date, usual: date) -> str:
@@ -151,13 +160,13 @@ def _verdicts(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Verdict]:
     escapement = _row(shown, weir, "escapement")
     if weir.in_progress:
         yield Verdict("plain", "The season is under way.", "Days still to come are not filled.")
-    elif shown.goal and weir.whole_stock and escapement.estimate is not None:
-        may_yet_be_met = weir.cut_short and escapement.estimate < shown.goal.lower
-        yield from [] if may_yet_be_met else [goal_verdict(escapement, shown.goal)]
+    elif (goal := _goal(shown, weir)) and escapement.estimate is not None:
+        may_yet_be_met = weir.cut_short and escapement.estimate < goal.lower
+        yield from [] if may_yet_be_met else [goal_verdict(escapement, goal)]
 
 
 def _sections(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Section]:
-    goal = shown.goal if weir.whole_stock else None
+    goal = _goal(shown, weir)
     if weir.dates:
         yield Section("Passage to date", [charts.cumulative_chart(weir, goal)])
         yield Section("Daily passage", [charts.daily_chart(weir), _daily_table(weir)])
@@ -264,6 +273,16 @@ def _on_their_way(shown: Shown[WeirDetails], sites: list[Weir]) -> Section:
     return Section("Counted on their way", [Table(["Site", "Passage", "Days"], rows)], text)
 
 
+def _against_goal(shown: Shown[WeirDetails], weir: Weir) -> list[str]:
+    """Its river's goal, and what it still needs while it is counting."""
+    passed = _row(shown, weir, "passage").estimate
+    if not weir.goal:
+        return ["", ""]
+    if passed is None or not weir.in_progress:
+        return [str(weir.goal), ""]
+    return [str(weir.goal), _still_needed(weir, weir.goal, passed)]
+
+
 def _several(shown: Shown[WeirDetails], weirs: list[Weir]) -> Report:
     total = shown.result.row("escapement") or Row("escapement", None)
     rows = [
@@ -273,12 +292,14 @@ def _several(shown: Shown[WeirDetails], weirs: list[Weir]) -> Report:
             wording.count(_row(shown, weir, "days_missed").estimate),
             _figure(_row(shown, weir, "escapement")),
             _interval(_row(shown, weir, "escapement")),
+            *_against_goal(shown, weir),
         ]
         for weir in weirs
     ]
-    header = ["Site", "Counted", "Days missed", "Escapement", "Interval"]
-    together = ["Together", "", "", _figure(total), _interval(total)]
-    used = range(len(header)) if any(weir.dates for weir in weirs) else (0, 3)
+    header = ["Site", "Counted", "Days missed", "Escapement", "Interval", "Goal", "Still needed"]
+    together = ["Together", "", "", _figure(total), _interval(total), "", ""]
+    used = [0, 1, 2, 3, 4] if any(weir.dates for weir in weirs) else [0, 3]
+    used += [column for column in (5, 6) if any(row[column] for row in rows)]
     header, together, *rows = ([line[i] for i in used] for line in (header, together, *rows))
     sections, warnings = (
         [Section("Each site", [Table(header, rows, total=together)])],

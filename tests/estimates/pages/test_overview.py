@@ -45,7 +45,7 @@ def card(stock, low, middle, high, harvested=None, spawners=None):
     summary = ProjectionSummary(
         None, None, "total run", run, None, True, False, harvested, spawners
     )
-    return Card(stock, "", True, list(stock.goals.all()), summary, year=2020)
+    return Card(stock, "", True, [g.as_data() for g in stock.goals.all()], summary, year=2020)
 
 
 @pytest.mark.parametrize(

@@ -20,8 +20,13 @@ class History:
         return self.seasons[year - self.seasons[0].year]
 
 
-def simulate(river: River, years: range, rng: np.random.Generator) -> History:
-    """Simulate consecutive years. More years at the end leave the earlier ones as they were."""
+def simulate(
+    river: River, years: range, rng: np.random.Generator, caught_with: History | None = None
+) -> History:
+    """Simulate consecutive years. More years at the end leave the earlier ones as they were.
+
+    `caught_with` is another species over the same days, whose test fishery's sets this one shares.
+    """
     returns = np.zeros((LONGEST_LIFE + len(years) + LONGEST_LIFE, len(AGES)))
     persistence = river.recruitment_correlation
     survival = rng.normal(0, river.recruitment_sd)
@@ -34,8 +39,10 @@ def simulate(river: River, years: range, rng: np.random.Generator) -> History:
             drift = CATCHABILITY_MEMORY * drift + rng.normal(0, river.catchability_drift_sd)
             catchability = river.catchability * rng.lognormal(drift, river.catchability_year_sd)
             run_by_age = np.ceil(returns[index]).astype(np.int64)
+            minutes = caught_with.season(year).minutes if caught_with else None
             # A stream of its own, so that a change of calendar leaves the broods' luck alone.
-            seasons.append(simulate_season(river, year, run_by_age, catchability, rng.spawn(1)[0]))
+            (own,) = rng.spawn(1)
+            seasons.append(simulate_season(river, year, run_by_age, catchability, own, minutes))
             spawners = seasons[-1].escapement
 
         shock = rng.normal(0, river.recruitment_sd * np.sqrt(1 - persistence**2))

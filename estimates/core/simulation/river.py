@@ -89,7 +89,11 @@ class River:
 
     @property
     def goal(self) -> tuple[int, int]:
-        return _two_figures(0.8 * self.smsy), _two_figures(1.6 * self.smsy)
+        return self.goal_of(1.0)
+
+    def goal_of(self, share: float) -> tuple[int, int]:
+        """For a tributary that usually has this share of the spawners."""
+        return _two_figures(0.8 * self.smsy * share), _two_figures(1.6 * self.smsy * share)
 
     @property
     def target_escapement(self) -> int:

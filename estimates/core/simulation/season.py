@@ -94,8 +94,14 @@ class Season:
 
 
 def simulate_season(
-    river: River, year: int, run_by_age: Ints, catchability: float, rng: np.random.Generator
+    river: River,
+    year: int,
+    run_by_age: Ints,
+    catchability: float,
+    rng: np.random.Generator,
+    minutes: Ints | None = None,
 ) -> Season:
+    """Give `minutes` where the test fishery's sets are those that caught another species."""
     calendar = river.calendar
     run = int(run_by_age.sum())
     age_shares = run_by_age / run
@@ -105,7 +111,8 @@ def simulate_season(
 
     curve = calendar.run_curve(days_late) * _pulses(calendar.days, river.clumping_sd, rng)
     entering = rng.multinomial(run, curve / curve.sum())
-    minutes, catch = _test_fishery(river, entering, catchability, rng)
+    minutes = _minutes_fished(river, rng) if minutes is None else minutes
+    catch = _test_catch(river, entering, minutes, catchability, rng)
     tagged = rng.binomial(catch, FIT_TO_TAG)
     tag_day, tag_set = np.divmod(np.repeat(np.arange(tagged.size), tagged.ravel()), tagged.shape[1])
 
@@ -174,20 +181,24 @@ def _harvest_rates(river: River, run: int, believed_run: float) -> Floats:
     return np.array([shares[0], shares[1] / (1 - shares[0])])
 
 
-def _test_fishery(
-    river: River, entering: Ints, catchability: float, rng: np.random.Generator
-) -> tuple[Ints, Ints]:
-    days = entering.size
+def _minutes_fished(river: River, rng: np.random.Generator) -> Ints:
+    days = river.calendar.days
     minutes = river.minutes_per_set + rng.integers(-8, 9, (days, river.sets_per_day))
     missed = rng.random(days) < river.missed_day_chance
     missed[0] = False
     missed[river.calendar.entry_days :] = True
     minutes[missed] = 0
+    return minutes
+
+
+def _test_catch(
+    river: River, entering: Ints, minutes: Ints, catchability: float, rng: np.random.Generator
+) -> Ints:
     sd = river.catchability_day_sd
-    hourly = catchability * rng.lognormal(-(sd**2) / 2, sd, (days, 1))
+    hourly = catchability * rng.lognormal(-(sd**2) / 2, sd, (entering.size, 1))
     chances = np.minimum(hourly * minutes / 60, 0.9 / river.sets_per_day)
     with_the_uncaught = np.column_stack([chances, 1 - chances.sum(axis=1)])
-    return minutes, rng.multinomial(entering, with_the_uncaught)[:, :-1]
+    return rng.multinomial(entering, with_the_uncaught)[:, :-1]
 
 
 def _swim_upstream(

@@ -76,7 +76,7 @@ class Records(Endpoint):
         wanted = _kind_named(kind)
         asked = self.parameters(_query_for(wanted))
         filters = {lookup: asked[name] for name, lookup in FILTERS.items() if name in asked}
-        sites = SiteNames(stock.sites.all())
+        sites = SiteNames(stock.site_list())
         if "site" in asked:
             filters["site"] = sites.find(asked["site"])
             if filters["site"] is None:

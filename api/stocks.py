@@ -74,7 +74,7 @@ class StockDetailSerializer(StockSerializer):
         if self.context["role"] == Role.VIEWER:
             results = PublishedResult.objects.filter(publication__stock=stock).order_by("analysis")
             return list(results.values_list("analysis", flat=True).distinct())
-        sites = list(stock.sites.all())
+        sites = stock.site_list()
         return [name for name, each in all_analyses().items() if each.applies_to(stock, sites)]
 
     def get_seasons(self, stock: Stock) -> dict[str, list[int]]:

@@ -53,7 +53,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
 def _add_analyses(groups: dict[str, list[Link]], stock: Stock) -> None:
     from estimates.analysis import all_analyses  # slow to load, and only pages need it
 
-    sites = list(stock.sites.all())
+    sites = stock.site_list()
     for name, analysis in all_analyses().items():
         if name != "projection" and analysis.applies_to(stock, sites):
             link = Link(analysis.label, reverse("analysis", args=[stock.slug, name]))

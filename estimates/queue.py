@@ -91,7 +91,7 @@ def _queue_changed_stocks() -> None:
 def _queue_standing(revision: Revision) -> None:
     """Every analysis that suits the stock is kept fresh for its newest season."""
     stock = revision.stock
-    sites = list(stock.sites.all())
+    sites = stock.site_list()
     standing = []
     for analysis in all_analyses().values():
         if analysis.applies_to(stock, sites):

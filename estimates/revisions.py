@@ -10,7 +10,7 @@ from django.db.models.signals import post_delete, post_save
 from kombu.exceptions import OperationalError
 
 from estimates.models import DESCRIPTION, Revision
-from fisheries.models import Goal, Site, Stock
+from fisheries.models import Goal, Site, SiteUse, Stock
 from fisheries.signals import records_changed
 
 log = logging.getLogger(__name__)
@@ -19,7 +19,9 @@ log = logging.getLogger(__name__)
 def listen() -> None:
     records_changed.connect(_records_changed)
     post_save.connect(_stock_saved, sender=Stock)
-    for part in (Site, Goal):
+    post_save.connect(_site_changed, sender=Site)
+    post_delete.connect(_site_changed, sender=Site)
+    for part in (SiteUse, Goal):
         post_save.connect(_part_changed, sender=part)
         post_delete.connect(_part_changed, sender=part)
 
@@ -56,5 +58,12 @@ def _stock_saved(instance: Stock, raw: bool, **_: Any) -> None:
         mark_changed(instance.pk)
 
 
-def _part_changed(instance: Site | Goal, **_: Any) -> None:
+def _part_changed(instance: SiteUse | Goal, **_: Any) -> None:
     mark_changed(instance.stock_id)
+
+
+def _site_changed(instance: Site, **_: Any) -> None:
+    for pk in (
+        Stock.objects.filter(area=instance.area_id).order_by("pk").values_list("pk", flat=True)
+    ):
+        mark_changed(pk)

@@ -5,8 +5,11 @@ from collections.abc import Iterable, Sequence
 from datetime import time
 from typing import Protocol
 
+from django.db.models import Q
+
 from fisheries.kinds.definition import Kind
-from fisheries.models import Stock
+from fisheries.models import Scope
+from fisheries.scopes import season_of
 from fisheries.store import tables
 
 # A spreadsheet would run a cell that starts so. The apostrophe is here so that the guard reverses.
@@ -44,7 +47,9 @@ def write_table(output: Output, header: Iterable[str], rows: Iterable[Sequence[o
     writer.writerows(map(cell, row) for row in rows)
 
 
-def write_records(output: Output, stock: Stock, kind: Kind) -> None:
-    records = [record.values for record in tables.read(kind, stock)]
+def write_records(output: Output, scope: Scope, kind: Kind, *wanted: Q) -> None:
+    records = [record.values for record in tables.read(kind, scope, *wanted)]
+    for values in records:
+        values["year"] = season_of(scope, kind, values)
     records.sort(key=lambda values: (values["year"], str(values["date"] or "")))
     write_table(output, kind.columns, (list(values.values()) for values in records))

@@ -7,3 +7,6 @@ records_changed = Signal()
 
 Accepting or reopening a record's flag changes it too.
 """
+
+view_changed = Signal()
+"""Sent with the `stock` when its species, season window or sites change which records it sees."""

@@ -69,7 +69,7 @@ class Proposal:
 
     @cached_property
     def sites(self) -> list[Site]:
-        return list(self.stock.sites.all())
+        return self.stock.site_list()
 
     @cached_property
     def goal(self) -> Goal | None:

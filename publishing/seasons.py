@@ -46,7 +46,7 @@ def site_seasons(stock: Stock, year: int, today: date) -> list[SiteSeason]:
     runs = stored_inputs(stock, ["runs"])
     if any(run.is_final for run in runs.records(Run, year)):
         return []
-    sites = [site for site in stock.sites.all() if set(site.roles) & set(DAILY_KINDS)]
+    sites = [site for site in stock.site_list() if set(site.roles) & set(DAILY_KINDS)]
     spans: dict[int, dict[int, Span]] = defaultdict(dict)
     for role, kind in DAILY_KINDS.items():
         days = KINDS[kind].records(stock).filter(site__in=[s for s in sites if role in s.roles])

@@ -51,7 +51,7 @@ class SeasonResults:
 
 
 def season_results(stock: Stock, year: int) -> SeasonResults:
-    found, sites = SeasonResults(), list(stock.sites.all())
+    found, sites = SeasonResults(), stock.site_list()
     for analysis in (all_analyses()[name] for name in SOURCES):
         if year in analysis.seasons(stock) and analysis.applies_to(stock, sites):
             for settings in _variants(stock, analysis, year):

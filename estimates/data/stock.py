@@ -55,8 +55,7 @@ class Stock:
         """From the keys of `stock.toml`, apart from its sites and goals."""
         given = dict(table)
         rule = given.pop("harvest_rule", None)
-        window, named_for = given.pop("season", ()), given.pop("season_named_for", "end")
-        calendar = Calendar(window[0], window[1], named_for) if window else Calendar()
+        calendar = calendar_of(given.pop("season", ()), given.pop("season_named_for", "end"))
         return cls(**given, harvest_rule=HarvestRule(**rule) if rule else None, calendar=calendar)
 
     def week_of(self, day: date) -> Week:
@@ -113,6 +112,13 @@ class Goal:
 
     def __str__(self) -> str:
         return f"{self.lower:,} to {self.upper:,}" if self.upper else f"at least {self.lower:,}"
+
+
+def calendar_of(window: Sequence[str], named_for: str) -> Calendar:
+    """From the `season` and `season_named_for` of `stock.toml`."""
+    if not window:
+        return Calendar()
+    return Calendar(window[0], window[1], "start" if named_for == "start" else "end")
 
 
 def goal_in_force(goals: Iterable[Goal], year: int, site: str = "") -> Goal | None:

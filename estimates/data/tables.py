@@ -15,9 +15,9 @@ Values = Mapping[str, Any]
 """A record's columns by name, as Python values, with sites as slugs."""
 NOT_READ = ("comments", "excluded")
 # Their year is their key, or that of a release of juveniles. A date only says when they were made.
-YEARLY_KINDS = ("runs", "returns_by_age", "cwt_releases", "indicators", "issued")
-# Wire tags are found far from the river, at any time of year.
-YEAR_ROUND_KINDS = ("cwt_recoveries", "cwt_samples")
+YEARLY_KINDS = ("runs", "returns_by_age", "cwt_releases", "indicators")
+# Wire tags are found far from the river, and estimates issued, at any time of year.
+YEAR_ROUND_KINDS = ("cwt_recoveries", "cwt_samples", "issued")
 
 
 @dataclass(frozen=True)
@@ -44,14 +44,16 @@ def records_from(
     """Those that are of a season, in an order that does not depend on the rows' own."""
     columns = columns_of(kind)
     empty = {name: column.empty for name, column in columns.items()}
-    complete = []
+    by_slug = {site.slug: site for site in sites}
+    complete, known = [], {*by_slug, ""}
     for row in rows:
         values = {**empty, **row, **(minutes_from_times(row) if kind == "catch_effort" else {})}
         for name in NOT_READ:
             values.pop(name, None)
         if day := values["date"]:
             values["year"] = season_of_record(kind, calendar, day)
-        if values["year"] is not None:
+        # A stock may have stopped using the site of one of its own records.
+        if values["year"] is not None and values.get("site", "") in known:
             complete.append(values)
     # A flag only breaks ties, so that raising or settling one never reorders the records.
     others = itemgetter(*(name for name in columns if name not in ("year", "date", "flag")), "flag")
@@ -59,10 +61,9 @@ def records_from(
         key=lambda v: (v["year"], v["date"] or date.min, str(list(others(v)[:-1])), v["flag"])
     )
 
-    by_slug = {site.slug: site for site in sites}
     for name in (name for name, column in columns.items() if Site in column.types):
         for values in complete:
-            values[name] = by_slug[values[name]] if values[name] else None
+            values[name] = by_slug.get(values[name])
     record = RECORD_TYPES[kind]
     return tuple([record(**values) for values in complete])
 

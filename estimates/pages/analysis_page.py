@@ -4,7 +4,6 @@ from dataclasses import fields
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.safestring import SafeString
@@ -19,7 +18,7 @@ from estimates.pages.downloads import download
 from estimates.pages.settings_form import settings_form
 from estimates.questions import Question
 from fisheries.access import role_of, stock_view
-from fisheries.models import Role, Stock
+from fisheries.models import Role, Stock, prefetch_sites
 
 
 @require_safe
@@ -67,7 +66,7 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
     if analysis.drawn_ahead and not extension:
         contents = drawn_contents(stock, analysis, estimate)
     else:
-        prefetch_related_objects([stock], "sites")  # for both the report and the menu
+        prefetch_sites([stock])  # for both the report and the menu
         is_manager = (role_of(request) or 0) >= Role.MANAGER
         contents = contents_of(stock, analysis, estimate, is_manager=is_manager)
     if contents and extension:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from django.db.models import QuerySet, prefetch_related_objects
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import SafeString
@@ -17,7 +17,7 @@ from estimates.pages import hooks
 from estimates.pages.final_runs import final_runs
 from estimates.pages.stock_cards import Card
 from estimates.plain import typed
-from fisheries.models import Goal, Stock
+from fisheries.models import Goal, Stock, prefetch_sites
 
 
 def drawn_cards(stocks: Sequence[Stock], working: Sequence[int]) -> SafeString:
@@ -73,10 +73,10 @@ def _working_cards(stocks: Sequence[Stock]) -> dict[int, Card]:
 
 def _link_to_other_analyses(cards: Sequence[Card]) -> None:
     """A stock with no projection opens on something that it does have."""
-    prefetch_related_objects([card.stock for card in cards], "sites")
+    prefetch_sites([card.stock for card in cards])
     others = [each for name, each in all_analyses().items() if each.needs and name not in IN_SEASON]
     for card in cards:
-        stock, sites = card.stock, list(card.stock.sites.all())
+        stock, sites = card.stock, card.stock.site_list()
         suited = next((each for each in others if each.applies_to(stock, sites)), None)
         if suited and not card.stale:
             card.url = reverse("analysis", args=[stock.slug, suited.name])

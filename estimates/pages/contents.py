@@ -32,7 +32,7 @@ def contents_of(
     shown = Shown(
         result,
         stock,
-        sites={site.slug: site for site in stock.sites.all()},
+        sites={site.slug: site for site in stock.site_list()},
         goal=stock.goal(result.year or stock.today().year),
         is_manager=is_manager,
         replayed=estimate.as_of is not None,

@@ -35,7 +35,7 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 @stock_view(Role.CREW)
 def add(request: HttpRequest, stock: Stock, kind: str) -> HttpResponse:
     added = kind_named(kind)
-    usual = SiteNames(stock.sites.all()).usual_for(added)
+    usual = SiteNames(stock.site_list()).usual_for(added)
     start = added.empty | ({"site": usual[0].slug} if len(usual) == 1 else {})
     form = AdditionForm(stock, added, start, request.POST or None, receipt=uuid4())
     alike: list[Stored] = []

@@ -51,7 +51,7 @@ class History:
 
 def typed(kind: Kind, kept: Values) -> Values:
     """History is JSON, in which dates and times are text."""
-    fields = {field.name: field for field in kind.model._meta.fields}
+    fields = kind.fields
     return {
         name: value if name in kind.site_columns else fields[name].to_python(value)
         for name, value in kept.items()

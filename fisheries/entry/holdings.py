@@ -39,12 +39,12 @@ def holdings(stock: Stock, day: date | None) -> dict[str, Any]:
     }
 
 
-def measure_of(site: Site) -> str:
+def measure_of(stock: Stock, site: Site) -> str:
     """How the site's effort has lately been given: an index on another scale would mislead.
 
     "day" is for a fish wheel or trap, whose records have a catch alone.
     """
-    records = KINDS["catch_effort"].records(site.stock).filter(site=site, date__isnull=False)
+    records = KINDS["catch_effort"].records(stock).filter(site=site, date__isnull=False)
     fished = records.filter(Q(catch__isnull=False) | Q(cpue__isnull=False)).reverse()
     used = Counter(
         next((name for name in MEASURES if row[name] is not None), "day")

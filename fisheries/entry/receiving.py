@@ -15,8 +15,8 @@ from fisheries.models import Change, Stock, Upload
 from fisheries.site_names import SiteNames
 from fisheries.store import Action, Batch, Row, Step, tables
 from fisheries.store.checking import Checker
-from fisheries.store.planning import impossibilities, step_for
-from fisheries.store.rows import Stored
+from fisheries.store.planning import impossibilities
+from fisheries.store.rows import Stored, step_for
 
 SOURCE = "Daily form"
 
@@ -86,7 +86,7 @@ class Reception:
         if not form.is_valid():
             raise Refusal([f'"{form[name].label}": {form.errors[name][0]}' for name in form.errors])
         batch = Batch(self.kind, [], headers={each.name: str(each.label) for each in form})
-        checker = Checker(self.stock, SiteNames(self.stock.sites.all()), batch)
+        checker = Checker(self.stock, SiteNames(self.stock.site_list()), batch)
         row = checker.clean(Row(0, form.cleaned_data))
         if row is None:
             raise Refusal([*map(str, checker.problems)])

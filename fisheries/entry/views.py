@@ -44,7 +44,7 @@ class ExchangeForm(forms.Form):
 @require_safe
 @stock_view(Role.CREW)
 def daily_form(request: HttpRequest, stock: Stock) -> HttpResponse:
-    names = SiteNames(stock.sites.all())
+    names = SiteNames(stock.site_list())
     sites = {name: names.usual_for(form.kind) for name, form in FORMS.items()}
     camp = {
         "stock": stock.slug,
@@ -55,7 +55,7 @@ def daily_form(request: HttpRequest, stock: Stock) -> HttpResponse:
         "entriesAtOnce": ENTRIES_AT_ONCE,
         "siteNames": {site.slug: site.name for site in names.sites},
         "sites": {name: [site.slug for site in suited] for name, suited in sites.items()},
-        "measures": {site.slug: measure_of(site) for site in sites["catch_effort"]},
+        "measures": {site.slug: measure_of(stock, site) for site in sites["catch_effort"]},
     }
     context = {
         "camp": camp,

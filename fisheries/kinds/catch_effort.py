@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from django.core.validators import MinValueValidator
 from django.db import models
-from django.db.models import Q
 
 from estimates.data.records import minutes_from_times
 from fisheries.kinds.definition import Kind, Repeats, Values
+from fisheries.models.areas import Area
 from fisheries.models.records import (
     NOT_NEGATIVE,
     SiteRecord,
@@ -15,7 +15,10 @@ from fisheries.models.records import (
 )
 
 
-class CatchEffort(SiteRecord):
+class FishingSet(models.Model):
+    """One set of the net, or a day's fishing. Each species that it caught is a `CatchEffort`."""
+
+    area = models.ForeignKey(Area, models.CASCADE, related_name="+", editable=False)
     crew = models.CharField(max_length=60, blank=True)
     set = models.CharField(max_length=20, blank=True)
     start = models.TimeField(null=True, blank=True)
@@ -29,6 +32,20 @@ class CatchEffort(SiteRecord):
         validators=NOT_NEGATIVE,
         help_text="Instead of minutes: effort measured the site's own way.",
     )
+    water_level = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-100_000)])
+    water_temp = models.FloatField(
+        "water temperature", null=True, blank=True, validators=[MinValueValidator(-10)]
+    )
+
+    class Meta:
+        constraints = [not_negative("minutes", "effort")]
+
+    def __str__(self) -> str:
+        return f"Set {self.set or self.pk}"
+
+
+class CatchEffort(SiteRecord):
+    fishing_set = models.ForeignKey(FishingSet, models.CASCADE, related_name="+", editable=False)
     catch = models.PositiveIntegerField(
         null=True, blank=True, help_text="Fish of the managed size."
     )
@@ -43,20 +60,9 @@ class CatchEffort(SiteRecord):
         validators=NOT_NEGATIVE,
         help_text="The agency's own daily index, used as given.",
     )
-    water_level = models.FloatField(null=True, blank=True, validators=[MinValueValidator(-100_000)])
-    water_temp = models.FloatField(
-        "water temperature", null=True, blank=True, validators=[MinValueValidator(-10)]
-    )
 
     class Meta(SiteRecord.Meta):
-        constraints = [
-            *SiteRecord.Meta.constraints,
-            not_negative("minutes", "effort", "cpue"),
-            models.CheckConstraint(
-                condition=Q(catch=0) | Q(catch__isnull=True) | ~(Q(minutes=0) | Q(effort=0)),
-                name="catch_needs_effort",
-            ),
-        ]
+        constraints = [*SiteRecord.Meta.constraints, not_negative("cpue")]
 
 
 def check(row: Values) -> Iterator[tuple[str, str]]:
@@ -125,4 +131,19 @@ KIND = Kind(
     outdated_by={"cpue": ("catch", "minutes", "effort"), "minutes": ("start", "stop")},
     check=check,
     derive=minutes_from_times,
+    set_model=FishingSet,
+    column_order=(
+        "crew",
+        "set",
+        "start",
+        "stop",
+        "minutes",
+        "effort",
+        "catch",
+        "catch_other",
+        "tagged",
+        "cpue",
+        "water_level",
+        "water_temp",
+    ),
 )

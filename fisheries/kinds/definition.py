@@ -1,17 +1,20 @@
 """A record kind, declared once. Import, export, forms, tables, API and docs follow from it."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any, Literal
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models import F
 from django.utils.text import capfirst
 
-from fisheries.models.records import Record
-from fisheries.models.stocks import Stock
+from estimates.data.tables import YEAR_ROUND_KINDS, YEARLY_KINDS
+from fisheries import scopes
+from fisheries.models.records import Record, SiteRecord
+from fisheries.models.stocks import Scope
 
 Values = dict[str, Any]
 """A record's columns by name, as Python values. Sites are slugs; missing text is ""."""
@@ -31,6 +34,7 @@ TYPES: list[tuple[type[Any], ColumnType]] = [
 ]
 LARGEST_NUMBER = 2_000_000_000
 LAST_COLUMNS = ("comments", "excluded")
+SET = "fishing_set"
 
 
 class Repeats(Enum):
@@ -94,19 +98,63 @@ class Kind:
     check: Check | None = None
     derive: Callable[[Values], Values] | None = None
     """Columns that follow from others in a row as it is sent."""
+    of_fish: bool = True
+    """False where a record tells of the river or the boats, and so holds for every species."""
+    told_by: tuple[str, ...] = ()
+    """A file is not guessed to be of this kind unless it has one of these columns."""
+    later_columns: tuple[str, ...] = ()
+    """Those that an earlier release's exports lack."""
+    set_model: type[models.Model] | None = None
+    """Holds the columns that all the species of a set have in common."""
+    column_order: tuple[str, ...] = ()
+    names_species: bool = False
+    """This is the kind as an area reads and writes it, with a `species` column."""
+
+    @cached_property
+    def of_area(self) -> bool:
+        """Whether its records belong to the area. The other kinds are each stock's own."""
+        return issubclass(self.model, SiteRecord)
+
+    @cached_property
+    def in_window(self) -> bool:
+        """Whether a record's date shows which run of the species it is of."""
+        return self.name not in (*YEARLY_KINDS, *YEAR_ROUND_KINDS)
+
+    @cached_property
+    def for_area(self) -> "Kind":
+        if self.names_species or not (self.of_area and self.of_fish):
+            return self
+        return replace(self, names_species=True)
 
     @cached_property
     def key(self) -> tuple[str, ...]:
+        key = self.grouped_by
         for constraint in self.model._meta.constraints:
             if isinstance(constraint, models.UniqueConstraint):
-                return tuple(constraint.fields[1:])
-        return self.grouped_by
+                key = tuple(n for n in constraint.fields if n not in ("area", "species", "stock"))
+        return (*key, "species") if self.names_species else key
+
+    @cached_property
+    def fields(self) -> dict[str, "models.Field[Any, Any]"]:
+        """The model field behind each column."""
+        tables = [self.model, *filter(None, [self.set_model])]
+        found = [f for t in tables for f in t._meta.fields if f.editable and not f.primary_key]
+        order = {name: place for place, name in enumerate(self.column_order, start=1)}
+        found.sort(key=lambda f: (f.name in LAST_COLUMNS, order.get(f.name, 0)))
+        if self.names_species:
+            after_site = [f.name for f in found].index("site") + 1
+            found.insert(
+                after_site, next(f for f in self.model._meta.fields if f.name == "species")
+            )
+        return {f.name: f for f in found}
 
     @cached_property
     def columns(self) -> dict[str, Column]:
-        fields = [f for f in self.model._meta.fields if f.editable and not f.primary_key]
-        fields.sort(key=lambda f: f.name in LAST_COLUMNS)
-        return {f.name: Column.of(f) for f in fields}
+        return {name: Column.of(each) for name, each in self.fields.items()}
+
+    @cached_property
+    def set_columns(self) -> tuple[str, ...]:
+        return tuple(name for name, each in self.fields.items() if each.model is self.set_model)
 
     @cached_property
     def site_columns(self) -> tuple[str, ...]:
@@ -126,9 +174,14 @@ class Kind:
                 return bool(one[name] == other[name])
         return not all(any(row[name] for name in self.part_names) for row in (one, other))
 
-    def records(self, stock: Stock) -> "models.QuerySet[Any]":
-        """All the stock's records of this kind, excluded ones too, oldest first."""
-        return self.model._default_manager.filter(stock=stock).order_by("year", "date", "id")
+    def records(self, scope: Scope) -> "models.QuerySet[Any]":
+        """All that the stock sees or the area holds, excluded ones too, oldest first."""
+        return self.matching(scopes.visible(self, scope))
+
+    def matching(self, wanted: models.Q) -> "models.QuerySet[Any]":
+        shared = {name: F(f"{SET}__{name}") for name in self.set_columns}
+        records = self.model._default_manager.filter(wanted).annotate(**shared)
+        return records.order_by("year", "date", "id")
 
     def values(self, record: Record) -> Values:
         values = {name: getattr(record, name) for name in self.columns}
@@ -137,3 +190,8 @@ class Kind:
 
 def exceeds(row: Values, part: str, whole: str) -> bool:
     return row[part] is not None and row[whole] is not None and row[part] > row[whole]
+
+
+def needs_date(row: Values) -> Iterator[tuple[str, str]]:
+    if row["date"] is None:
+        yield "date", "every such record needs its date."

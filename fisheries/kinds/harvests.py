@@ -16,9 +16,15 @@ class Harvest(SiteRecord):
         help_text="Empty when the figure is exact.",
     )
     size_class = models.CharField(max_length=30, blank=True)
+    released = models.PositiveIntegerField(
+        null=True, blank=True, help_text="Caught and let go. Not part of the count."
+    )
+    effort = models.FloatField(
+        null=True, blank=True, validators=NOT_NEGATIVE, help_text="Boats or trips."
+    )
 
     class Meta(SiteRecord.Meta):
-        constraints = [*SiteRecord.Meta.constraints, not_negative("se")]
+        constraints = [*SiteRecord.Meta.constraints, not_negative("se", "effort")]
 
 
 KIND = Kind(
@@ -42,6 +48,7 @@ KIND = Kind(
     },
     site_roles=("fishery",),
     outdated_by={"se": ("count",)},
+    later_columns=("released", "effort"),
     repeats=Repeats.SUMMED,
     grouped_by=("year", "date", "site", "size_class"),
 )

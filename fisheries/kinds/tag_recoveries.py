@@ -3,8 +3,8 @@
 from django.db import models
 
 from fisheries.kinds.definition import Kind, Repeats
+from fisheries.models.areas import Site
 from fisheries.models.records import NOT_NEGATIVE, SiteRecord, not_negative
-from fisheries.models.stocks import Site
 
 
 class TagRecovery(SiteRecord):

@@ -2,25 +2,51 @@
 
 from pathlib import Path
 
-from django.core.management import CommandError
+from django.core.management import CommandError, CommandParser
 
-from fisheries.kinds import KINDS
+from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Kind
-from fisheries.models import Stock
+from fisheries.models import Area, Scope, Stock
 from fisheries.reading import limits
 
 
 def stock_named(slug: str) -> Stock:
     if stock := Stock.objects.filter(slug=slug).first():
         return stock
+    if area := Area.objects.filter(slug=slug).first():
+        known = ", ".join(area.stocks.values_list("slug", flat=True)) or "it has none yet"
+        raise CommandError(f'"{slug}" is an area: name one of its stocks ({known}).')
     known = ", ".join(Stock.objects.values_list("slug", flat=True)[:20]) or "none is loaded yet"
     raise CommandError(f'There is no stock "{slug}" ({known}).')
 
 
-def kind_named(name: str) -> Kind:
+def area_named(slug: str) -> Area:
+    if area := Area.objects.filter(slug=slug).first():
+        return area
+    known = ", ".join(Area.objects.values_list("slug", flat=True)[:20]) or "none is loaded yet"
+    raise CommandError(f'There is no area "{slug}" ({known}).')
+
+
+def add_scope(parser: CommandParser) -> None:
+    parser.add_argument("stock", help="A stock or an area.")
+    parser.add_argument(
+        "--area", action="store_true", help="The name is an area's, though a stock has it too."
+    )
+
+
+def scope_named(slug: str, of_area: bool = False) -> Scope:
+    """The stock, where a stock and an area have the same name."""
+    only_an_area = Area.objects.filter(slug=slug) and not Stock.objects.filter(slug=slug)
+    return area_named(slug) if of_area or only_an_area else stock_named(slug)
+
+
+def kind_named(name: str, scope: Scope | None = None) -> Kind:
+    kinds = kinds_of(scope) if scope else KINDS
+    if name in kinds:
+        return kinds[name]
     if name in KINDS:
-        return KINDS[name]
-    raise CommandError(f'There is no record kind "{name}" ({", ".join(KINDS)}).')
+        raise CommandError(f"Each stock has its own {name}: name a stock, not an area.")
+    raise CommandError(f'There is no record kind "{name}" ({", ".join(kinds)}).')
 
 
 def content_of(path: Path) -> bytes:

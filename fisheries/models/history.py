@@ -4,13 +4,26 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
-from fisheries.models.stocks import Stock
+from fisheries.models.areas import Area
+from fisheries.models.stocks import Scope, Stock
 
 
 class Upload(models.Model):
     """One committed set of changes, whether it came as a file, a form, an API call or an edit."""
 
-    stock = models.ForeignKey(Stock, models.CASCADE, related_name="uploads")
+    area = models.ForeignKey(Area, models.CASCADE, related_name="uploads")
+    stock = models.ForeignKey(
+        Stock,
+        models.RESTRICT,
+        null=True,
+        related_name="sent_uploads",
+        help_text="Empty when it was sent to the area.",
+    )
+    stocks = models.ManyToManyField(
+        Stock,
+        related_name="uploads",
+        help_text="Those that it was sent to, or that see its records.",
+    )
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, help_text="Empty for a command."
     )
@@ -30,12 +43,20 @@ class Upload(models.Model):
         ordering = ["-id"]
         constraints = [
             models.UniqueConstraint(
-                fields=["stock", "receipt"], condition=~models.Q(receipt=""), name="one_receipt"
+                fields=["area", "stock", "receipt"],
+                condition=~models.Q(receipt=""),
+                nulls_distinct=False,
+                name="one_receipt",
             )
         ]
 
     def __str__(self) -> str:
         return self.source
+
+    @property
+    def scope(self) -> Scope:
+        """What it was sent to."""
+        return self.stock or self.area
 
     @property
     def outcome(self) -> str:

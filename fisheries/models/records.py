@@ -9,8 +9,10 @@ from django.db.models.functions import ExtractYear
 from django.db.models.lookups import Exact
 
 from estimates.data.calendar import FIRST_YEAR, LAST_YEAR
+from fisheries.models.areas import Area, Site
 from fisheries.models.history import Upload
-from fisheries.models.stocks import Site, Stock
+from fisheries.models.stocks import Stock
+from fisheries.species import LONGEST_NAME
 
 A_YEAR = [MinValueValidator(FIRST_YEAR), MaxValueValidator(LAST_YEAR)]
 NOT_NEGATIVE = [MinValueValidator(0)]
@@ -27,13 +29,14 @@ class Record(models.Model):
     stock = models.ForeignKey(
         Stock, models.CASCADE, related_name="+", editable=False, db_index=False
     )
+    # The calendar year of its date. `fisheries.scopes` says which season that is for a stock.
     year = models.PositiveSmallIntegerField(blank=True, validators=A_YEAR)
     date = models.DateField(null=True, blank=True, help_text="The local date at the river.")
     comments = models.CharField(max_length=2000, blank=True)
     excluded = models.CharField(
         max_length=400, blank=True, help_text="A manager's reason for leaving it out of estimates."
     )
-    # Uploads go only with their stock, so the costly check on each imported row is left out.
+    # Uploads go only with their area, so the costly check on each imported row is left out.
     origin = models.ForeignKey(
         Upload,
         models.DO_NOTHING,
@@ -58,20 +61,39 @@ class Record(models.Model):
 
 
 class SiteRecord(Record):
-    # A record cannot outlive its site, nor a site its stock, so each row needs one check, not two.
-    stock = models.ForeignKey(
-        Stock, models.CASCADE, related_name="+", editable=False, db_constraint=False, db_index=False
+    """It belongs to the area, and each stock whose view holds it reads it."""
+
+    # A record cannot outlive its site, nor a site its area, so each row needs one check, not two.
+    area = models.ForeignKey(
+        Area, models.CASCADE, related_name="+", editable=False, db_constraint=False, db_index=False
+    )
+    stock = models.ForeignKey(  # type: ignore[assignment]
+        Stock,
+        models.CASCADE,
+        null=True,
+        related_name="+",
+        editable=False,
+        db_constraint=False,
+        db_index=False,
+        help_text="Only where no date can tell one stock of the species from another.",
     )
     site = models.ForeignKey(Site, models.RESTRICT, related_name="+")
+    species = models.CharField(max_length=LONGEST_NAME, editable=False)
 
     class Meta(Record.Meta):
         abstract = True
+        indexes = [
+            models.Index(fields=["area", "species", "year", "date"], name="%(class)s_season")
+        ]
 
 
-def one_record_per(*columns: str) -> models.UniqueConstraint:
+def one_record_per(*columns: str, of_stock: bool = False) -> models.UniqueConstraint:
     """The kind's key. Rows sent with the key of a stored record correct it."""
+    of_area = "site" in columns and not of_stock
     return models.UniqueConstraint(
-        fields=["stock", *columns], nulls_distinct=False, name="%(class)s_key"
+        fields=["area", "species", *columns, "stock"] if of_area else ["stock", *columns],
+        nulls_distinct=False,
+        name="%(class)s_key",
     )
 
 

@@ -1,36 +1,50 @@
-"""A stock, the places where it is observed, and its escapement goals."""
+"""A stock: one species and season of an area, what each site means for it, and its goals."""
 
-from datetime import date
+from collections.abc import Sequence
+from itertools import count
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
-from django.db.models import F, Q
+from django.db import models, transaction
+from django.db.models import F, FilteredRelation, Q, Value
+from django.db.models.functions import Coalesce
 from django.urls import reverse
-from django.utils import timezone as clock
 
 from estimates.data import stock as data
-from estimates.data.weeks import CONVENTIONS, Week, week_of
+from estimates.data.calendar import Calendar
 from fisheries.models import validators
+from fisheries.models.areas import CLOCK, Area, ScopeModel, Site
+from fisheries.signals import view_changed
+from fisheries.species import LONGEST_NAME, species_key
+
+MEANING = ("roles", "unit", "upstream", "mixed", "catchability_changes")
+"""The columns of a `SiteUse`."""
 
 
-class Stock(models.Model):
+class Stock(ScopeModel):
     class Projects(models.TextChoices):
         TOTAL_RUN = "total_run", "Total run"
         INRIVER_RUN = "inriver_run", "In-river run"
         ESCAPEMENT = "escapement", "Escapement"
 
-    slug = models.SlugField("short name", max_length=60, unique=True)
-    name = models.CharField(max_length=120)
-    species = models.CharField(max_length=40)
-    timezone = models.CharField(
-        "time zone", max_length=60, validators=[validators.validate_timezone]
+    area = models.ForeignKey(Area, models.CASCADE, related_name="stocks", editable=False)
+    species = models.CharField(max_length=LONGEST_NAME)
+    season = ArrayField(
+        models.CharField(max_length=20),
+        default=list,
+        blank=True,
+        validators=[validators.validate_season],
+        help_text="Its first and last day, as MM-DD. Empty for the calendar year.",
     )
-    weeks = models.CharField(
-        "statistical weeks", max_length=10, choices=CONVENTIONS, default="adfg"
+    season_named_for = models.CharField(
+        max_length=5,
+        choices={"end": "The year in which it ends", "start": "The year in which it starts"},
+        default="end",
+    )
+    manages = models.CharField(
+        max_length=10, blank=True, choices={"unclipped": "Only fish with an adipose fin"}
     )
     size_classes = models.JSONField(
         default=dict,
@@ -57,27 +71,41 @@ class Stock(models.Model):
     )
     simulated = models.BooleanField(default=False)
     credit = models.CharField(max_length=400, blank=True, help_text="Who collected the data.")
-    # Kept by the store, so that a list of stocks needs no look at the record tables.
-    seasons = models.JSONField(
-        default=dict, editable=False, help_text="The years with records, by record kind."
-    )
-    newest_date = models.DateField(null=True, editable=False)
 
-    class Meta:
-        ordering = ["name", "slug"]
-
-    def __str__(self) -> str:
-        return self.name
+    _site_list: list[Site] | None = None
 
     def save(self, **options: Any) -> None:
-        if not self._state.adding and options.get("update_fields") is None:
-            # The store may have brought its summary up to date since this stock was read.
-            edited = [f.name for f in self._meta.fields if f.editable and not f.primary_key]
-            options["update_fields"] = edited
-        super().save(**options)
+        """A new stock that is given no area becomes an area of one."""
+        with transaction.atomic():
+            was = Stock.objects.filter(pk=self.pk).first() if self.pk else None
+            settings = {name: getattr(self, name) for name in CLOCK}
+            if self.area_id is None:
+                self.area = Area.objects.create(slug=_free(self.slug), name=self.name, **settings)
+            elif was is None:
+                vars(self).update({name: getattr(self.area, name) for name in CLOCK})
+            super().save(**options)
+            if was:
+                self._follow(was, settings)
+
+    def _follow(self, was: "Stock", settings: dict[str, str]) -> None:
+        area = Area.objects.get(pk=self.area_id)
+        alone = not area.stocks.exclude(pk=self.pk).exists()
+        changes = settings | ({"name": self.name} if alone and area.name == was.name else {})
+        if any(getattr(area, name) != value for name, value in changes.items()):
+            vars(area).update(changes)
+            area.save()
+        if (was.species_key, was.calendar) != (self.species_key, self.calendar):
+            view_changed.send(Stock, stock=self, former_species=was.species_key)
 
     def get_absolute_url(self) -> str:
         return reverse("season", args=[self.slug])
+
+    def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+        """With its area, if nothing else is there."""
+        others = self.area.stocks.exclude(pk=self.pk), self.area.uploads.exclude(stock=self)
+        if any(found.exists() for found in others):
+            return super().delete(*args, **options)
+        return self.area.delete()
 
     def clean(self) -> None:
         classes = self.size_classes if isinstance(self.size_classes, dict) else {}
@@ -85,26 +113,91 @@ class Stock(models.Model):
             message = f'"{self.managed_size_class}" is not one of the size classes.'
             raise ValidationError({"managed_size_class": message})
 
-    def today(self) -> date:
-        """The date at the river."""
-        return clock.localdate(timezone=ZoneInfo(self.timezone))
+    @property
+    def species_key(self) -> str:
+        """Its species as its records carry it."""
+        return species_key(self.species)
 
-    def week_of(self, day: date) -> Week:
-        return week_of(day, self.weeks)
+    @property
+    def calendar(self) -> Calendar:
+        return data.calendar_of(self.season, self.season_named_for)
+
+    @property
+    def sites(self) -> "models.QuerySet[Site]":
+        """Those that it uses and their strata, each with what it means for this stock."""
+        used = SiteUse.objects.filter(stock=self).values("site")
+        meaning = {}
+        for name in MEANING:
+            field: Any = SiteUse._meta.get_field(name)
+            meaning[name] = Coalesce(f"use__{name}", Value(field.get_default(), field))
+        return (
+            Site.objects.filter(Q(pk__in=used) | Q(part_of__in=used))
+            .alias(use=FilteredRelation("uses", condition=Q(uses__stock=self.pk)))
+            .annotate(**meaning)
+        )
+
+    def site_list(self) -> list[Site]:
+        return list(self.sites) if self._site_list is None else self._site_list
+
+    @transaction.atomic
+    def use(self, site: Site) -> Site:
+        """Store the site, in this stock's area, and what it means for this stock."""
+        is_new = site.pk is None
+        site.area_id = self.area_id
+        if is_new or site.differs_from_stored():
+            site.save()
+        meaning = {name: getattr(site, name) for name in MEANING}
+        meaning |= {name: list(meaning[name]) for name in ("roles", "catchability_changes")}
+        use, begun = SiteUse.objects.get_or_create(stock=self, site=site, defaults=meaning)
+        if any(getattr(use, name) != value for name, value in meaning.items()):
+            vars(use).update(meaning)
+            use.save()
+        if begun and not is_new:
+            view_changed.send(Stock, stock=self)
+        return site
+
+    @transaction.atomic
+    def stop_using(self, site: Site) -> None:
+        """The site and its records stay with the area."""
+        self.goals.filter(site=site).delete()
+        self.site_uses.filter(site=site).delete()
+        view_changed.send(Stock, stock=self)
 
     def size_class_names(self) -> list[str]:
         """From the smallest fish to the largest."""
         return data.smallest_first(self.size_classes)
 
-    def goal(self, year: int) -> data.Goal | None:
-        """The escapement goal in force in that season."""
-        return data.goal_in_force((goal.as_data() for goal in self.goals.all()), year)
+    def goal(self, year: int, site: str = "") -> data.Goal | None:
+        """The escapement goal in force in that season: of that site's river, or of the stock."""
+        return data.goal_in_force((goal.as_data() for goal in self.goals.all()), year, site)
 
-    def years(self, *kinds: str) -> list[int]:
-        """The seasons with records of any of these kinds (of any kind, if none is named)."""
-        return sorted(
-            {year for kind in kinds or self.seasons for year in self.seasons.get(kind, [])}
-        )
+
+Scope = Area | Stock
+
+
+def _free(slug: str) -> str:
+    slugs = (slug if n == 1 else f"{slug[:55]}-{n}" for n in count(1))
+    return next(each for each in slugs if not Area.objects.filter(slug=each).exists())
+
+
+def prefetch_sites(stocks: Sequence[Stock]) -> None:
+    """Read every stock's `site_list` in one query."""
+    listed: dict[int, dict[int, Site]] = {stock.pk: {} for stock in stocks}
+    meaning = {name: F(f"uses__{name}") for name in MEANING}
+    strata = Site.objects.filter(part_of__uses__stock__in=listed)
+    blank = {
+        name: Value(field.get_default(), field)
+        for name in MEANING
+        if isinstance(field := SiteUse._meta.get_field(name), models.Field)
+    }
+    used = Site.objects.filter(uses__stock__in=listed)
+    found: Any = used.annotate(seen_by=F("uses__stock"), used=Value(True), **meaning).union(
+        strata.annotate(seen_by=F("part_of__uses__stock"), used=Value(False), **blank), all=True
+    )
+    for site in found.order_by("id", "used") if stocks else ():
+        listed[site.seen_by][site.pk] = site
+    for stock in stocks:
+        stock._site_list = list(listed[stock.pk].values())
 
 
 class SiteRole(models.TextChoices):
@@ -113,29 +206,26 @@ class SiteRole(models.TextChoices):
     RECAPTURE = "recapture", "Fish are inspected for tags here"
     DOWNSTREAM = "downstream", "Tags found here leave the experiment"
     WEIR = "weir", "Weir, tower or sonar"
+    PASSAGE = "passage", "Fish are counted on their way"
     SURVEY = "survey", "Spawning survey"
     STRAY = "stray", "Strays spawn here"
     FISHERY = "fishery", "Fishery"
 
 
-class Site(models.Model):
-    stock = models.ForeignKey(Stock, models.CASCADE, related_name="sites")
-    slug = models.SlugField("short name", max_length=60)
-    name = models.CharField(max_length=120)
-    aliases = ArrayField(
-        models.CharField(max_length=120),
-        default=list,
-        blank=True,
-        help_text="Other ways that crews write its name.",
-    )
+class SiteUse(models.Model):
+    """What a site means for a stock. A stock sees only the records of sites that it uses."""
+
+    stock = models.ForeignKey(Stock, models.CASCADE, related_name="site_uses")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="uses")
     roles = ArrayField(models.CharField(max_length=20, choices=SiteRole), default=list, blank=True)
-    gear = models.CharField(max_length=60, blank=True)
-    party = models.CharField(max_length=60, blank=True, help_text="Whose catch it counts as.")
     unit = models.CharField(
         max_length=60, blank=True, help_text="The stock group its fish belong to."
     )
     upstream = models.BooleanField(
         default=False, help_text="Fish taken here had already been counted or marked."
+    )
+    mixed = models.BooleanField(
+        default=False, help_text="Other stocks of the species are counted or caught here too."
     )
     catchability_changes = ArrayField(
         models.PositiveSmallIntegerField(),
@@ -145,26 +235,44 @@ class Site(models.Model):
     )
 
     class Meta:
-        ordering = ["id"]
-        constraints = [models.UniqueConstraint(fields=["stock", "slug"], name="one_site_per_slug")]
+        constraints = [models.UniqueConstraint(fields=["stock", "site"], name="one_use_per_site")]
 
     def __str__(self) -> str:
-        return self.name
+        return f"{self.site}, for {self.stock}"
+
+
+class GoalManager(models.Manager["Goal"]):
+    def get_queryset(self) -> "models.QuerySet[Goal]":
+        return super().get_queryset().select_related("site")
 
 
 class Goal(models.Model):
     """An escapement goal, in force from `from_year` until a later one replaces it."""
 
     stock = models.ForeignKey(Stock, models.CASCADE, related_name="goals")
+    site = models.ForeignKey(
+        Site,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The weir whose river it is for. Empty for the whole stock.",
+    )
     from_year = models.PositiveSmallIntegerField()
     lower = models.PositiveIntegerField()
     upper = models.PositiveIntegerField(null=True, blank=True)
     point = models.PositiveIntegerField(null=True, blank=True)
 
+    objects = GoalManager()
+
     class Meta:
-        ordering = ["from_year"]
+        ordering = ["from_year", "id"]
         constraints = [
-            models.UniqueConstraint(fields=["stock", "from_year"], name="one_goal_per_year"),
+            models.UniqueConstraint(
+                fields=["stock", "site", "from_year"],
+                nulls_distinct=False,
+                name="one_goal_per_year",
+            ),
             models.CheckConstraint(
                 condition=Q(upper__isnull=True) | Q(upper__gte=F("lower")),
                 name="goal_in_order",
@@ -177,5 +285,9 @@ class Goal(models.Model):
 
     def as_data(self) -> data.Goal:
         return data.Goal(
-            from_year=self.from_year, lower=self.lower, upper=self.upper, point=self.point
+            from_year=self.from_year,
+            lower=self.lower,
+            upper=self.upper,
+            point=self.point,
+            site=self.site.slug if self.site else "",
         )

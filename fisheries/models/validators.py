@@ -1,7 +1,9 @@
 """Checks on the parts of a stock's description that have no column type of their own."""
 
 import math
+import re
 import zoneinfo
+from datetime import date
 from functools import cache
 
 from django.core.exceptions import ValidationError
@@ -17,6 +19,18 @@ def time_zones() -> frozenset[str]:
 def validate_timezone(name: str) -> None:
     if name not in time_zones():
         raise ValidationError(f'"{name}" is not a time zone; write one like America/Juneau.')
+
+
+def validate_season(window: list[str]) -> None:
+    if len(window) != 2:
+        raise ValidationError('A season needs its first and last day, as in ["11-01", "05-31"].')
+    for day in window:
+        try:
+            date.fromisoformat(f"2000-{day}" if re.fullmatch(r"\d\d-\d\d", str(day)) else "")
+        except ValueError:
+            raise ValidationError(f'"{day}" is not a month and day, such as 06-15.') from None
+    if window[0] == "02-29":
+        raise ValidationError("A season cannot start on 29 February, which most years lack.")
 
 
 def validate_size_classes(classes: object) -> None:

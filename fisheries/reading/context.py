@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from fisheries.models import Stock
+from fisheries.models import Scope
 from fisheries.reading.dates import Order
 from fisheries.reading.findings import Findings
 from fisheries.reading.questions import Interview
@@ -13,7 +13,7 @@ from fisheries.site_names import SiteNames
 
 @dataclass
 class Context:
-    stock: Stock
+    stock: Scope
     sites: SiteNames
     interview: Interview
     titles: Titles

@@ -2,7 +2,7 @@
 
 from pathlib import PurePath
 
-from fisheries.kinds import KINDS
+from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Kind
 from fisheries.reading import phrases
 from fisheries.reading.context import Context
@@ -22,7 +22,7 @@ _TITLE_WORDS = {
 def given_kind(context: Context) -> Kind | None:
     if name := context.interview.given.get("kind"):
         context.interview.record(_question([]), name)
-    return KINDS[name] if name else None
+    return kinds_of(context.stock)[name] if name else None
 
 
 def _question(likely: list[Kind]) -> Question:
@@ -59,6 +59,8 @@ def fit(mapping: ColumnMap) -> float:
     kind, names = mapping.kind, mapping.names - WHEN_AND_WHERE
     if mapping.canonical:
         return 100
+    if kind.told_by and not names & set(kind.told_by):
+        return 0
     if any(
         column.required and name not in names | {"site"} for name, column in kind.columns.items()
     ):

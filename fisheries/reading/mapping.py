@@ -44,7 +44,10 @@ class ColumnMap:
         """Whether the header is the one that Runcast itself writes."""
         header = [heading.text for heading in self.table.headings]
         written = list(self.kind.columns)
-        return header in (written, [name for name in written if name != "excluded"])
+        earlier = [name for name in written if name not in self.kind.later_columns]
+        return any(
+            header in (form, [n for n in form if n != "excluded"]) for form in (written, earlier)
+        )
 
     @property
     def documented(self) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind, Repeats
-from fisheries.models import Stock
+from fisheries.models import Scope
 from fisheries.reading import amounts, dates, labels, tagging_sheets
 from fisheries.reading.asides import set_aside
 from fisheries.reading.broods import settle_returns
@@ -65,7 +65,7 @@ class Reading:
 
 def read(
     grid: Grid,
-    stock: Stock,
+    stock: Scope,
     answers: Answers,
     file_name: str = "",
     recall: Callable[[str], Answers] = lambda layout: {},
@@ -76,7 +76,7 @@ def read(
     `recall` gives the answers remembered for a layout. `sites` are the stock's stored ones unless
     given. Raises UnreadableError.
     """
-    sites = sites or SiteNames(stock.sites.all())
+    sites = sites or SiteNames(stock.site_list())
     shown = [sheet for sheet in grid.sheets if not sheet.hidden] or grid.sheets
     tables = [table for sheet in shown for table in find_tables(sheet)]
     if not tables:
@@ -106,7 +106,7 @@ def read(
     return reading
 
 
-def _checked(answers: Answers, stock: Stock, sites: SiteNames) -> dict[str, str]:
+def _checked(answers: Answers, stock: Scope, sites: SiteNames) -> dict[str, str]:
     given = {key: value for key, value in answers.items() if value or key.startswith("column:")}
     if given.get("kind", "runs") not in KINDS:
         kinds = ", ".join(KINDS)

@@ -13,6 +13,8 @@ _MOST_CHOICES = 50
 
 
 def keep_own_species(frame: Frame) -> Frame:
+    if frame.kind.names_species or not frame.kind.of_fish:
+        return frame
     cells = frame.cells.get("species") or _from_titles(frame)
     ours = _ours(frame, sorted(set(cells) - {""})) | {""}
     others = [index for index, cell in enumerate(cells) if cell not in ours]

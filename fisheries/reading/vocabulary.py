@@ -8,16 +8,8 @@ from functools import cache
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Column, Kind
 from fisheries.reading.units import AS_WRITTEN, UNIT_WORDS, Unit, units_of
+from fisheries.species import SPECIES_WORDS
 
-_SPECIES = {
-    "chinook": ("chinook", "king", "kings", "chin"),
-    "sockeye": ("sockeye", "reds", "sock"),
-    "coho": ("coho", "silvers"),
-    "pink": ("pink", "pinks", "humpy"),
-    "chum": ("chum", "chums", "keta"),
-    "steelhead": ("steelhead",),
-}
-_SPECIES_WORDS = {word: species for species, names in _SPECIES.items() for word in names}
 _RUNNING = {"cum", "cumul", "cumulative", "cumm", "cummulative", "running", "ytd", "accum"}
 _FILLER = {"no", "num", "number", "nr", "of", "fish", "salmon", "daily", "deg", "degrees"}
 _TIME_UNITS = units_of(KINDS["catch_effort"].columns["minutes"])
@@ -51,7 +43,7 @@ def squashed(title: str) -> str:
 
 
 def species_in(text: str) -> set[str]:
-    return {_SPECIES_WORDS[word] for word in words(text) if word in _SPECIES_WORDS}
+    return {SPECIES_WORDS[word] for word in words(text) if word in SPECIES_WORDS}
 
 
 def is_running_total(title: str) -> bool:
@@ -144,7 +136,7 @@ def match(title: str, kind: Kind, species: str, size: str = "") -> tuple[int, st
         if whole in field.spellings:
             return 1, name
     ours = {*words(species), *(words(size) if measure == "catch" else ())}
-    rest = [part for part in parts if part not in ours and part not in _SPECIES_WORDS]
+    rest = [part for part in parts if part not in ours and part not in SPECIES_WORDS]
     if measure and rest != parts and _FILLER.issuperset(rest):
         return 0, measure
     for name, field in fields.items():
@@ -178,7 +170,7 @@ def is_heading(text: str) -> bool:
         return False
     parts = words(text)
     core = [p for p in parts if p not in _FILLER and p not in _FORMATS and p not in UNIT_WORDS]
-    named = [part for part in core if part not in _SPECIES_WORDS]
+    named = [part for part in core if part not in SPECIES_WORDS]
     return bool(_known() & {"".join(parts), "".join(core), "".join(named)}) or (
         len(parts) < 4 and is_running_total(text)
     )

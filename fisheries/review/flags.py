@@ -63,7 +63,7 @@ def from_upload(upload: Upload) -> Q:
     """Picks the flags on records that the upload added or changed."""
     touched = Q(pk__in=[])
     for name in upload.kinds:
-        ids = KINDS[name].records(upload.stock).filter(touched_by(upload, name)).values("id")
+        ids = KINDS[name].records(upload.scope).filter(touched_by(upload, name)).values("id")
         touched |= Q(kind=name, record_id__in=ids) | Q(other_kind=name, other_id__in=ids)
     return touched
 

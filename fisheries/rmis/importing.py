@@ -57,5 +57,5 @@ def _plan(stock: Stock, files: Files, chosen: set[str], user: User | None) -> Ou
             "These files hold no release, and no randomly sampled recovery, of the chosen codes."
         )
     for site in translation.sites:
-        site.save()
+        stock.use(site)
     return Outcome(translation, store.plan(stock, translation.batches, user))

@@ -69,7 +69,7 @@ class Gazetteer:
     def __init__(self, stock: Stock, homes: set[str]) -> None:
         self.stock = stock
         self.homes = homes
-        self.names = SiteNames(stock.sites.all())
+        self.names = SiteNames(stock.site_list())
         self.sites = {site.slug: site for site in self.names.sites}
         self.strata: dict[SampleId, Stratum] = {}
         self.sampled: set[SampleId] = set()
@@ -114,7 +114,7 @@ class Gazetteer:
             s for s in (slug, *(f"{slug}-{n}" for n in range(2, 999))) if s not in self.sites
         )
         name = f"{fishery.name}, {' '.join((label or place.location).split())}"[:120]
-        site = Site(stock=self.stock, slug=slug, name=name, aliases=[place.alias])
+        site = Site(slug=slug, name=name, aliases=[place.alias])
         if fishery.is_harvest:
             site.roles, site.gear = [SiteRole.FISHERY.value], fishery.gear
             site.party = codes.party(place.location, agency, fishery.gear)

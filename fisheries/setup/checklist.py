@@ -26,7 +26,7 @@ class Step:
 class Checklist:
     def __init__(self, stock: Stock) -> None:
         self.stock, self.season = stock, stock.today().year
-        self.sites = list(stock.sites.all())
+        self.sites = stock.site_list()
         self.roles = {role for site in self.sites for role in site.roles}
         self.what = stock.get_projects_display().lower()
         self.runs = self._past(self._years("runs", Q(**{f"{stock.projects}__isnull": False})))

@@ -8,6 +8,7 @@ from django.db.models import Q
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind
 from fisheries.models import Site, SiteRole, Stock
+from fisheries.models.stocks import MEANING
 from fisheries.setup.fields import ListField, Suggesting, YearField, explained, free_slug
 from fisheries.site_names import SiteNames
 
@@ -17,6 +18,10 @@ ROLES = {
         "A net or fish wheel fished the same way each year, whose catch rate follows the run.",
     ),
     SiteRole.WEIR: ("Weir, tower or sonar", "Fish are counted daily as they pass."),
+    SiteRole.PASSAGE: (
+        "Passage site",
+        "Fish are counted on their way, below a fishery or a weir. The count is no escapement.",
+    ),
     SiteRole.FISHERY: (
         "Fishery",
         "Commercial, sport or subsistence. Its harvest counts against the allowable catch.",
@@ -62,35 +67,34 @@ class SiteForm(forms.ModelForm[Site]):
         help_text="The first season of a new net, mesh or place, as in 2008, 2019. The "
         "projection then lets the catch rate mean something different.",
     )
+    upstream = forms.BooleanField(
+        label="Upstream of the tagging site (or of the weir, if fish are not tagged)",
+        required=False,
+        help_text="Fish caught here were already counted or estimated, so they are taken off "
+        "the escapement.",
+    )
+    unit = forms.CharField(
+        label="Stock group",
+        max_length=60,
+        required=False,
+        help_text="Only where tags part a mixed fishery among several stocks: the one that "
+        "spawns here.",
+    )
+    field_order = ["name", "roles", "aliases", "catchability_changes", "gear", "party"]
 
     class Meta:
         model = Site
-        fields = [
-            "name",
-            "roles",
-            "aliases",
-            "catchability_changes",
-            "gear",
-            "party",
-            "upstream",
-            "unit",
-        ]
-        labels = {
-            "upstream": "Upstream of the tagging site (or of the weir, if fish are not tagged)",
-            "unit": "Stock group",
-        }
+        fields = ["name", "aliases", "gear", "party"]
         help_texts = {
             "gear": "Harvests can be summed by gear.",
             "party": "Whose catch it counts as in the harvest rule, such as Canada.",
-            "upstream": "Fish caught here were already counted or estimated, so they are taken "
-            "off the escapement.",
-            "unit": "Only where tags part a mixed fishery among several stocks: the one that "
-            "spawns here.",
         }
 
     def __init__(self, stock: Stock, data: Any, site: Site | None) -> None:
-        super().__init__(data, instance=site or Site(stock=stock))
-        self.others = list(stock.sites.exclude(pk=self.instance.pk))
+        meaning = {name: getattr(site, name) for name in MEANING} if site else {}
+        super().__init__(data, instance=site or Site(), initial=meaning)
+        self.stock = stock
+        self.others = list(stock.area.sites.exclude(pk=self.instance.pk))
         offered = {"gear": GEARS, "party": parties_in_rule(stock), "unit": ()}
         for name, usual in offered.items():
             widget = Suggesting([*(getattr(other, name) for other in self.others), *usual])
@@ -108,7 +112,8 @@ class SiteForm(forms.ModelForm[Site]):
         site.slug = site.slug or free_slug(site.name, (s.slug for s in self.others), "site")
         if former and not SiteNames([site]).find(former):
             site.aliases.append(former)  # crews' sheets still say it
-        return super().save(commit)
+        meaning = {name: value for name, value in self.cleaned_data.items() if name in MEANING}
+        return self.stock.use(site.used_as(**meaning))
 
     def _own(self, name: str) -> str:
         """A name that two sites answer to would match neither in a file."""
@@ -128,5 +133,5 @@ def records_at(site: Site) -> dict[Kind, int]:
     for kind in KINDS.values():
         if kind.site_columns:
             here = Q.create([(column, site) for column in kind.site_columns], Q.OR)
-            counts[kind] = kind.records(site.stock).filter(here).count()
+            counts[kind] = kind.records(site.area).filter(here).count()
     return {kind: count for kind, count in counts.items() if count}

@@ -1,9 +1,9 @@
 """The only way records are written: check, match against what is stored, commit with history."""
 
-from fisheries.store.committing import commit, commit_plan, locked
+from fisheries.store.committing import commit, commit_plan, locked, sent_to
 from fisheries.store.editing import correct, remove
-from fisheries.store.planning import Plan, plan
-from fisheries.store.rows import Action, Batch, Problem, RefusedError, Row, Step
+from fisheries.store.planning import plan
+from fisheries.store.rows import Action, Batch, Plan, Problem, RefusedError, Row, Step
 from fisheries.store.undoing import undo
 
 __all__ = [
@@ -20,5 +20,6 @@ __all__ = [
     "locked",
     "plan",
     "remove",
+    "sent_to",
     "undo",
 ]

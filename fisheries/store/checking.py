@@ -8,18 +8,25 @@ from functools import lru_cache, partial
 from typing import Any
 
 from estimates.data.calendar import FIRST_YEAR, LAST_YEAR
+from estimates.data.tables import season_of_record
 from fisheries.kinds.definition import Column, Values
-from fisheries.models import Stock
+from fisheries.models import Scope, Stock
 from fisheries.site_names import SiteNames
+from fisheries.species import species_key
+from fisheries.store.claims import Claims
 from fisheries.store.rows import Batch, Problem, Row
 
 
 class Checker:
-    def __init__(self, stock: Stock, sites: SiteNames, batch: Batch) -> None:
+    def __init__(
+        self, scope: Scope, sites: SiteNames, batch: Batch, claims: Claims | None = None
+    ) -> None:
+        self._claims, self._calendar = claims, scope.calendar
+        self._whose = "stock" if isinstance(scope, Stock) else "area"
         self.batch = batch
         self.problems: list[Problem] = []
         self._sites = sites
-        self._size_classes = tuple(stock.size_class_names())
+        self._size_classes = tuple(scope.size_class_names())
         self._columns = batch.kind.columns
         self._cleaners = {
             # Dates, sites and small counts repeat all down a file.
@@ -41,7 +48,13 @@ class Checker:
             self._note_every_fault(row)
             return None
         self._complete(row, values)
-        return Row(row.line, values, row.place) if len(self.problems) == known else None
+        if len(self.problems) > known:
+            return None
+        clean = Row(row.line, values, row.place)
+        if self._claims and (problem := self._claims.problem(self.batch, clean)):
+            self.problems.append(problem)
+            return None
+        return clean
 
     def _note_every_fault(self, row: Row) -> None:
         for name, value in row.values.items():
@@ -56,7 +69,7 @@ class Checker:
         day, year = values.setdefault("date", None), values.get("year")
         if day is None and year is None:
             self._note(row, "date", "a record needs a date, or a year for a season's figure.")
-        elif day is not None and year not in (None, day.year):
+        elif day is not None and year not in (None, day.year) and year != self._season(day):
             self._note(row, "year", f"the date is in {day.year}, not {year}.")
         elif day is not None:
             values["year"] = day.year
@@ -68,10 +81,15 @@ class Checker:
         if self.batch.kind.derive:
             values.update(self.batch.kind.derive(values))
 
+    def _season(self, day: date) -> int | None:
+        return season_of_record(self.batch.kind.name, self._calendar, day)
+
     def _note(self, row: Row, column: str, cause: str) -> None:
         self.problems.append(self.batch.problem(row, column, cause))
 
     def _cleaner(self, column: Column) -> Callable[[Any], Any]:
+        if column.name == "species":
+            return lambda name: species_key(_text(column, name))
         choices = self._size_classes if column.name == "size_class" else column.choices
         if choices:
             return partial(_choice, {choice.casefold(): choice for choice in choices})
@@ -90,7 +108,7 @@ class Checker:
         if site := self._sites.find(str(name)):
             return site.slug
         known = ", ".join(site.slug for site in self._sites.sites) or "none yet"
-        raise ValueError(f'"{name}" is not one of this stock\'s sites ({known}).')
+        raise ValueError(f'"{name}" is not one of this {self._whose}\'s sites ({known}).')
 
 
 def _or_empty(column: Column, clean: Callable[[Any], Any], value: object) -> Any:

@@ -1,34 +1,40 @@
 """Carrying out a plan in one transaction, with its history."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import QuerySet
 
-from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind
-from fisheries.models import Change, OriginalFile, Stock, Upload
-from fisheries.signals import records_changed
+from fisheries.models import Area, Change, OriginalFile, Scope, Stock, Upload
+from fisheries.scopes import needs_owner
 from fisheries.store import tables
-from fisheries.store.planning import Plan, plan
-from fisheries.store.rows import Action, Batch, RefusedError, Step
+from fisheries.store.claims import Claims
+from fisheries.store.planning import join_stored_sets, plan
+from fisheries.store.rows import Action, Batch, Plan, RefusedError, Step, Stored
+from fisheries.store.summaries import announce
 
 LONGEST_SOURCE = 400
 
 
 @contextmanager
-def locked(stock: Stock) -> Iterator[None]:
-    """One transaction, and one writer to a stock at a time. Readers are never held up."""
+def locked(scope: Scope) -> Iterator[None]:
+    """One transaction, and one writer to an area at a time. Readers are never held up."""
     with transaction.atomic():
-        Stock.objects.select_for_update(no_key=True).values("pk").get(pk=stock.pk)
+        Area.objects.select_for_update(no_key=True).values("pk").get(pk=scope.area_id)
         yield
 
 
+def sent_to(scope: Scope) -> QuerySet[Upload]:
+    """Its own uploads, among which a receipt is unique. `scope.uploads` has all that touch it."""
+    return Upload.objects.filter(area=scope.area_id, stock=_stock(scope))
+
+
 def commit(
-    stock: Stock,
+    scope: Scope,
     batches: Sequence[Batch],
     *,
     user: User | None,
@@ -41,19 +47,19 @@ def commit(
 
     A `receipt` seen before stores nothing and returns the upload that carried it.
     """
-    with locked(stock):
-        if receipt and (earlier := stock.uploads.filter(receipt=receipt).first()):
+    with locked(scope):
+        if receipt and (earlier := sent_to(scope).filter(receipt=receipt).first()):
             return earlier
-        planned = plan(stock, batches, user)
+        planned = plan(scope, batches, user)
         if planned.problems and not leave_out_wrong:
             raise RefusedError(planned.problems)
         return commit_plan(
-            stock, planned, user=user, source=source, content=content, receipt=receipt
+            scope, planned, user=user, source=source, content=content, receipt=receipt
         )
 
 
 def commit_plan(
-    stock: Stock,
+    scope: Scope,
     planned: Plan,
     *,
     user: User | None,
@@ -61,61 +67,73 @@ def commit_plan(
     content: bytes | None = None,
     receipt: str = "",
 ) -> Upload:
-    """Carry out the steps of a plan that was made inside the same `locked` block."""
-    by_kind: dict[Kind, dict[Action, list[Step]]] = defaultdict(lambda: defaultdict(list))
-    for step in planned.steps:
-        by_kind[step.kind][step.action].append(step)
-    upload = Upload.objects.create(
-        stock=stock,
+    """Carry out the steps of a plan that was made inside the same `locked` block.
+
+    Raises `RefusedError` if steps made by hand do not fit the other catches of their sets.
+    """
+    if not planned.sets_joined:
+        join_stored_sets(scope, planned, blanks_clear=True)
+        if planned.problems:
+            raise RefusedError(planned.problems)
+    steps, claims = [*planned.steps, *planned.followers], Claims.of(scope, None)
+    changing = [step for step in steps if step.action is not Action.UNCHANGED]
+    settle_owners(claims, changing)
+    upload = Upload(
+        area_id=scope.area_id,
+        stock=_stock(scope),
         user=user,
         source=source.replace("\0", "")[:LONGEST_SOURCE],
-        kinds=[kind.name for kind in by_kind],
+        kinds=list(dict.fromkeys(step.kind.name for step in steps)),
         receipt=receipt,
         **planned.counts,
     )
+    if isinstance(scope, Area):
+        upload.area = scope
+    upload.save()
+    if upload.stock:
+        upload.stocks.add(upload.stock)
     if content is not None:
         OriginalFile.objects.create(upload=upload, content=content)
-    for kind, steps in by_kind.items():
-        _write(upload, kind, steps, planned.sheets.get(kind.name, upload.pk))
-    announce(stock, {step.kind for step in planned.steps if step.action is not Action.UNCHANGED})
+    by_kind: dict[Kind, dict[Action, list[Step]]] = defaultdict(lambda: defaultdict(list))
+    for step in changing:
+        by_kind[step.kind][step.action].append(step)
+    for kind, by_action in by_kind.items():
+        _write(upload, kind, by_action, planned.sheets.get(kind.name, upload.pk))
+    announce(upload, changing, claims.views)
     return upload
 
 
-def announce(stock: Stock, changed: Iterable[Kind]) -> None:
-    """Bring the stock's summary of its records up to date, and say that they changed."""
-    if not (kinds := list(changed)):
-        return
-    stock.refresh_from_db(fields=["seasons"])
-    for kind in kinds:
-        years = kind.records(stock).order_by("year").values_list("year", flat=True)
-        stock.seasons[kind.name] = list(years.distinct())
-    newest = (
-        KINDS[name].records(stock).filter(date__lte=stock.today()).aggregate(day=Max("date"))["day"]
-        for name, years in stock.seasons.items()
-        if years
-    )
-    stock.newest_date = max(filter(None, newest), default=None)
-    Stock.objects.filter(pk=stock.pk).update(seasons=stock.seasons, newest_date=stock.newest_date)
-    records_changed.send(Stock, stock=stock, kinds={kind.name for kind in kinds})
+def settle_owners(claims: Claims, steps: Sequence[Step]) -> None:
+    for step in steps:
+        day = step.sent["date"] if "date" in step.sent else step.values["date"]
+        if needs_owner(step.kind, day):
+            kept = step.stored and "species" not in step.changes and step.stored.owner
+            step.owner = kept or claims.owner(step.kind, step.values)
+
+
+def _stock(scope: Scope) -> Stock | None:
+    return scope if isinstance(scope, Stock) else None
 
 
 def _write(upload: Upload, kind: Kind, steps: dict[Action, list[Step]], sheet: int) -> None:
-    stock = upload.stock
+    scope = upload.scope
     removed = [step.stored for step in steps[Action.REMOVED] if step.stored]
     corrected = {step.stored.id: step for step in steps[Action.CORRECTED] if step.stored}
     if removed:
-        tables.delete(kind, stock, [record.id for record in removed])
+        tables.delete(kind, [record.id for record in removed])
     if corrected:
-        tables.update(kind, stock, {pk: step.values for pk, step in corrected.items()})
+        tables.update(kind, scope, list(corrected.values()))
     if steps[Action.NEW]:
-        tables.insert(kind, stock, (step.values for step in steps[Action.NEW]), upload.pk, sheet)
+        tables.insert(kind, scope, steps[Action.NEW], upload.pk, sheet)
+    if removed:
+        tables.delete_empty_sets(kind, (record.set_id for record in removed))
     history = [
         Change(
             upload=upload,
             kind=kind.name,
             record_id=record.id,
             action=Change.Action.REMOVED,
-            before=record.values | {"origin_id": record.origin_id, "sheet": record.sheet},
+            before=_whole(kind, scope, record),
         )
         for record in removed
     ] + [
@@ -130,3 +148,12 @@ def _write(upload: Upload, kind: Kind, steps: dict[Action, list[Step]], sheet: i
         for pk, step in corrected.items()
     ]
     Change.objects.bulk_create(history, batch_size=2000)
+
+
+def _whole(kind: Kind, scope: Scope, record: Stored) -> dict[str, object]:
+    """All that is needed to put a record back, and to tell which stocks saw it."""
+    kept = {"origin_id": record.origin_id, "sheet": record.sheet}
+    if kind.of_area:
+        own = scope.species_key if kind.of_fish and isinstance(scope, Stock) else ""
+        return {"species": own} | record.values | kept | {"owner": record.owner}
+    return record.values | kept

@@ -1,59 +1,58 @@
 """What sending these rows would do. Nothing is written here."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable, Iterator, Sequence
 
 from django.contrib.auth.models import User
+from django.db.models import Q
 
 from fisheries.access import may
+from fisheries.kinds import kinds_of
 from fisheries.kinds.definition import Kind, Repeats
-from fisheries.models import Role, Stock
+from fisheries.models import Role, Scope, Stock
 from fisheries.site_names import SiteNames
 from fisheries.store import tables
 from fisheries.store.checking import Checker
+from fisheries.store.claims import Claims
 from fisheries.store.following import follow_corrections
 from fisheries.store.matching import Matches, match_keys, match_parts
 from fisheries.store.matching_fish import match_fish, sheet_leftovers
-from fisheries.store.rows import Action, Batch, Problem, Row, Step, Stored
-
-
-@dataclass
-class Plan:
-    steps: list[Step] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    """Rows that cannot be stored. They have no step."""
-    notes: list[str] = field(default_factory=list)
-    sheets: dict[str, int] = field(default_factory=dict)
-    """By kind, the earlier sheet that these rows continue."""
-
-    @property
-    def counts(self) -> dict[str, int]:
-        found = Counter(step.action for step in self.steps)
-        return {action.value: found[action] for action in Action}
+from fisheries.store.rows import Action, Batch, Plan, Problem, Row, Step, Stored, step_for
+from fisheries.store.sets import StoredIn, join_sets
 
 
 def plan(
-    stock: Stock, batches: Sequence[Batch], user: User | None = None, *, follow: bool = True
+    scope: Scope, batches: Sequence[Batch], user: User | None = None, *, follow: bool = True
 ) -> Plan:
     """`user` is None for a command, which may do anything. Give each kind in one batch.
 
-    With `follow`, the other figures of a closed season follow one that is corrected.
+    An area takes the kinds of `AREA_KINDS`. With `follow`, the other figures of a closed season
+    follow one that is corrected.
     """
 
     def stored_in(kind: Kind, years: set[int]) -> list[Stored]:
-        return tables.read(kind, stock, year__in=years)
+        return tables.read_writable(kind, scope, year__in=years)
 
-    may_exclude = user is None or may(user, Role.MANAGER, stock)
-    planned = plan_against(stored_in, stock, SiteNames(stock.sites.all()), batches, may_exclude)
-    if follow:
-        planned.notes += follow_corrections(stock, planned.steps)
+    may_exclude = user is None or may(user, Role.MANAGER, scope)
+    sites, claims = SiteNames(scope.site_list()), Claims.of(scope, user)
+    planned = plan_against(stored_in, claims, sites, batches, may_exclude)
+    join_stored_sets(scope, planned, blanks_clear=False)
+    if follow and isinstance(scope, Stock):
+        planned.notes += follow_corrections(scope, planned.steps)
     return planned
 
 
+def join_stored_sets(scope: Scope, planned: Plan, blanks_clear: bool) -> None:
+    def stored_in(kind: Kind, years: set[int]) -> list[Stored]:
+        others = ~Q(species=scope.species_key) if isinstance(scope, Stock) else Q()
+        return tables.read(kind, scope.area, others, year__in=years)
+
+    join_sets(scope, planned, stored_in, blanks_clear)
+
+
 def plan_against(
-    stored_in: Callable[[Kind, set[int]], Sequence[Stored]],
-    stock: Stock,
+    stored_in: StoredIn,
+    claims: Claims,
     sites: SiteNames,
     batches: Sequence[Batch],
     may_exclude: bool,
@@ -63,7 +62,9 @@ def plan_against(
         raise ValueError("Each record kind may have only one batch.")
     result = Plan()
     for batch in batches:
-        checker = Checker(stock, sites, batch)
+        if kinds_of(claims.scope).get(batch.kind.name) is not batch.kind:
+            raise ValueError(f"{claims.scope} does not take that kind of {batch.kind.name}.")
+        checker = Checker(claims.scope, sites, batch, claims)
         rows = [clean for row in batch.rows if (clean := checker.clean(row))]
         problems = checker.problems
         if not may_exclude and any([row.values.pop("excluded", "") for row in rows]):  # noqa: C419
@@ -80,20 +81,8 @@ def plan_against(
                 result.steps.append(step)
         _settle_leftovers(result, matches, complete=not problems)
         result.problems += sorted(problems, key=lambda problem: problem.row.line)
+    result.notes += claims.notes()
     return result
-
-
-def step_for(kind: Kind, row: Row, stored: Stored | None) -> Step:
-    if stored is None:
-        return Step(kind, Action.NEW, row)
-    if row.values.items() <= stored.values.items():
-        return Step(kind, Action.UNCHANGED, row, stored)
-    changed = {name for name, value in row.values.items() if stored.values[name] != value}
-    outdated = {
-        name: kind.empty[name] for name, causes in kind.outdated_by.items() if changed & set(causes)
-    }
-    corrected = replace(row, values=outdated | row.values) if outdated else row
-    return Step(kind, Action.CORRECTED, corrected, stored)
 
 
 def impossibilities(batch: Batch, step: Step) -> list[Problem]:

@@ -1,7 +1,8 @@
 """What is sent to the store, and what it makes of each row."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from fisheries.kinds.definition import Kind, Values
@@ -70,6 +71,9 @@ class Stored:
     origin_id: int
     sheet: int
     values: Values
+    owner: int | None = None
+    """The stock that a record of the area carries; see `fisheries.scopes`."""
+    set_id: int | None = None
 
 
 class Action(StrEnum):
@@ -79,7 +83,7 @@ class Action(StrEnum):
     REMOVED = "removed"
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Step:
     """What becomes of one sent row, or of a stored record that the sent rows replace (line 0)."""
 
@@ -87,6 +91,9 @@ class Step:
     action: Action
     row: Row
     stored: Stored | None = None
+    owner: int | None = None
+    set_id: int | None = None
+    """The set that a new catch joins. Rows with the same number below zero make a new one."""
 
     @property
     def sent(self) -> Values:
@@ -102,3 +109,34 @@ class Step:
         """A correction's columns, each before and after."""
         was = self.stored.values if self.stored else self.sent
         return {name: (was[name], now) for name, now in self.sent.items() if was[name] != now}
+
+
+@dataclass
+class Plan:
+    steps: list[Step] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    """Rows that cannot be stored. They have no step."""
+    notes: list[str] = field(default_factory=list)
+    sheets: dict[str, int] = field(default_factory=dict)
+    """By kind, the earlier sheet that these rows continue."""
+    followers: list[Step] = field(default_factory=list)
+    """Corrections of other species' catches in the same sets. They may be other stocks' records."""
+    sets_joined: bool = False
+
+    @property
+    def counts(self) -> dict[str, int]:
+        found = Counter(step.action for step in self.steps)
+        return {action.value: found[action] for action in Action}
+
+
+def step_for(kind: Kind, row: Row, stored: Stored | None) -> Step:
+    if stored is None:
+        return Step(kind, Action.NEW, row)
+    if row.values.items() <= stored.values.items():
+        return Step(kind, Action.UNCHANGED, row, stored)
+    changed = {name for name, value in row.values.items() if stored.values[name] != value}
+    outdated = {
+        name: kind.empty[name] for name, causes in kind.outdated_by.items() if changed & set(causes)
+    }
+    corrected = replace(row, values=outdated | row.values) if outdated else row
+    return Step(kind, Action.CORRECTED, corrected, stored)

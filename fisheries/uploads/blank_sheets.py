@@ -53,7 +53,7 @@ def _guidance(stock: Stock, kind: Kind, column: Column) -> dict[str, object]:
 
 def _choices(stock: Stock, kind: Kind, column: Column) -> list[str]:
     if column.type == "site":
-        sites = SiteNames(stock.sites.all())
+        sites = SiteNames(stock.site_list())
         usual = sites.usual_for(kind) if column.name == "site" else []
         return [site.slug for site in usual or sites.sites]
     if column.name == "size_class":

@@ -41,14 +41,14 @@ class Effects:
 
     def __init__(self, upload: Upload) -> None:
         self.upload = upload
-        self.sites = dict(upload.stock.sites.values_list("slug", "name"))
+        self.sites = dict(upload.scope.sites.values_list("slug", "name"))
         self.parts = [part for part in self._parts() if part.count]
 
     def _parts(self) -> Iterator[Part]:
         for action in _TITLES:
             for kind in map(KINDS.__getitem__, self.upload.kinds):
                 if action == "new":
-                    rows = kind.records(self.upload.stock).filter(origin=self.upload)
+                    rows = kind.records(self.upload.scope).filter(origin=self.upload)
                 else:
                     rows = self.upload.changes.filter(kind=kind.name, action=action)
                 yield Part(kind, action, rows, rows.count())
@@ -109,7 +109,7 @@ class Effects:
         ]
 
     def _standing(self, kind: Kind, ids: list[int]) -> dict[int, Values]:
-        return {r.id: r.values for r in tables.read(kind, self.upload.stock, id__in=ids)}
+        return {r.id: r.values for r in tables.read(kind, self.upload.scope, id__in=ids)}
 
 
 def _texts(kind: Kind, effect: Effect) -> Iterator[Mapping[str, str]]:

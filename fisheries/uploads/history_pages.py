@@ -98,4 +98,4 @@ def _undoable(upload: Upload) -> bool:
 
 def _may_undo(request: HttpRequest, upload: Upload) -> bool:
     """A crew member may take back their own; a manager, anyone's."""
-    return upload.user == request.user or may(request.user, Role.MANAGER, upload.stock)
+    return upload.user == request.user or may(request.user, Role.MANAGER, upload.scope)

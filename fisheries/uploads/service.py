@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 
 from fisheries import store
 from fisheries.kinds.definition import Kind
-from fisheries.models import OriginalFile, Stock
+from fisheries.models import OriginalFile, Scope, Stock
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.grid import read_grid
 from fisheries.reading.reader import Reading, read
@@ -84,7 +84,7 @@ def send(
 
 
 def read_batches(
-    stock: Stock, sites: SiteNames, kind: Kind, content: bytes
+    stock: Scope, sites: SiteNames, kind: Kind, content: bytes
 ) -> tuple[list[Batch], list[str]]:
     """The rows of a file that needs no answers, and what its sender should be warned of.
 

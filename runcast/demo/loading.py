@@ -74,7 +74,7 @@ def load_reports() -> None:
 
 
 def issue_bulletins() -> None:
-    if latest := _our_uploads().first():
+    if (latest := _our_uploads().first()) and latest.stock:
         issue_examples(latest.stock)
 
 
@@ -88,7 +88,7 @@ def keep_river_running(today: date | None = None) -> None:
     through = last_day_of_data(today or timezone.localdate(timezone=ZoneInfo(TIMEZONE)))
     fresh = Progress(peak=through, through=through)
     ours = _our_uploads()
-    if latest := ours.first():
+    if (latest := ours.first()) and latest.stock:
         stock, before = latest.stock, Progress.of(latest)
         now = Progress(before.peak, through)
         if through <= before.through:

@@ -28,10 +28,8 @@ def make_stock(species="chinook", slug="river"):
         size_classes={"small": 0, "medium": 401, "large": 660},
         managed_size_class="large",
     )
-    Site.objects.bulk_create(
-        Site(stock=stock, slug=slug, name=f"{slug.title()} Creek", roles=roles)
-        for slug, roles in SITES.items()
-    )
+    for name, roles in SITES.items():
+        stock.use(Site(slug=name, name=f"{name.title()} Creek").used_as(roles=roles))
     return stock
 
 

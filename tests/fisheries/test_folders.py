@@ -93,17 +93,9 @@ def test_a_folder_reads_without_a_database_as_it_loads(db, tmp_path):
     assert list(contents.description["size_classes"]) == stored_order == ["big", "small"]
 
 
-@pytest.mark.parametrize("inside", ["", "coho"])
-def test_an_area_folder_is_refused_as_one(tmp_path, inside):
-    (tmp_path / "area.toml").write_text('slug = "district"\ntimezone = "America/Juneau"\n')
-    write_stock_folder(tmp_path / "coho", {"slug": "coho", "name": "Coho", "species": "coho"}, {})
-    with pytest.raises(folders.FolderError, match="area folders cannot be read yet"):
-        folders.read(tmp_path / inside)
-
-
 def test_a_wrong_file_leaves_nothing_of_the_folder(db, tmp_path):
     shutil.copytree(REPORTS / "chilkoot-coho", tmp_path, dirs_exist_ok=True)
-    (tmp_path / "weir_counts.csv").write_text("date,site,count\n1990-09-01,weir,-4\n")
+    (tmp_path / "weir_counts.csv").write_text("date,site,count\n1990-09-01,weir,four\n")
     with pytest.raises(CommandError, match=r'weir_counts.csv: Line 2, "count"'):
         call_command("load", tmp_path)
     assert not Stock.objects.exists()
@@ -141,7 +133,7 @@ def test_export_tells_not_counted_from_none_seen(stock, send):
     send(stock, "weir_counts", counts)
     call_command("export", "river", "weir_counts", stdout=(output := io.StringIO()))
     assert output.getvalue().splitlines() == [
-        "year,date,site,count,adipose_clipped,estimated,comments,excluded",
-        "2020,2020-07-01,weir,,,no,,",
-        "2020,2020-07-02,weir,0,,no,,",
+        "year,date,site,count,adipose_clipped,estimated,jacks,comments,excluded",
+        "2020,2020-07-01,weir,,,no,,,",
+        "2020,2020-07-02,weir,0,,no,,,",
     ]

@@ -21,8 +21,8 @@ from tests.pinned.cases import HERE, read, result_path
 
 WEEK_25 = dt.date(2024, 6, 22)
 SITES = [
-    Site(slug="gillnet", name="Lower gillnet", party="Canada", roles=["fishery"]),
-    Site(slug="weir", name="Main weir", roles=["weir"]),
+    Site(slug="gillnet", name="Lower gillnet", party="Canada").used_as(roles=["fishery"]),
+    Site(slug="weir", name="Main weir").used_as(roles=["weir"]),
 ]
 
 

@@ -7,7 +7,7 @@ from fisheries import folders
 
 
 class Command(BaseCommand):
-    help = "Create or update a stock from a stock folder."
+    help = "Create or update a stock or an area from its folder."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("folder", type=Path)
@@ -17,7 +17,7 @@ class Command(BaseCommand):
             loaded = folders.load(options["folder"])
         except folders.FolderError as error:
             raise CommandError(str(error)) from None
-        self.stdout.write(f"Loaded {loaded.stock.slug}.")
+        self.stdout.write(f"Loaded {loaded.summary}.")
         for upload in loaded.uploads:
             self.stdout.write(f"  {upload.source}: {upload.outcome}")
         for note in loaded.notes:

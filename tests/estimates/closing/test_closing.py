@@ -11,7 +11,7 @@ from estimates.loading import stored_inputs
 from fisheries import store
 from fisheries.kinds.returns_by_age import ReturnByAge, apportion
 from fisheries.kinds.runs import Run
-from fisheries.models import Role, Site, Stock
+from fisheries.models import Role, SiteUse, Stock
 
 URL = "/stocks/river/close/"
 COUNTS = [0, 100, 400, 900, 500, 100, 0, 0, 0]
@@ -113,7 +113,7 @@ def test_closing_with_the_harvest_unknown_says_that_it_adds_no_past_run(season, 
 
 def test_closing_again_with_no_total_removes_what_the_first_closing_wrote(season, stock, client):
     Stock.objects.update(projects="inriver_run")
-    Site.objects.filter(slug="gillnet").update(upstream=True)
+    SiteUse.objects.filter(site__slug="gillnet").update(upstream=True)
     close(client)
     assert Run.objects.get().inriver_run == 3001
     Stock.objects.update(projects="total_run")
@@ -150,7 +150,7 @@ def test_a_fishery_with_no_record_gives_no_in_river_run_when_the_harvest_is_unkn
     season, stock, send, client
 ):
     Stock.objects.update(projects="inriver_run")
-    Site.objects.filter(slug="gillnet").update(upstream=True)
+    SiteUse.objects.filter(site__slug="gillnet").update(upstream=True)
     send(stock, "weir_counts", weir(2019))
     for year in (2019, 2020):
         close(client, f"{URL}?year={year}", **UNKNOWN)

@@ -216,7 +216,7 @@ def test_the_seasons_other_days_count_only_what_was_counted(exchange, send, stoc
 )
 def test_a_site_is_asked_for_effort_as_it_gave_it_before(send, stock, row, measure):
     send(stock, DRIFTS, [{"date": DAY} | row])
-    assert measure_of(stock.sites.get(slug="drift")) == measure
+    assert measure_of(stock, stock.sites.get(slug="drift")) == measure
 
 
 def test_nothing_is_stored_without_the_right_person(exchange, client, viewer, crew, held):

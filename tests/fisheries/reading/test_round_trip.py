@@ -28,6 +28,7 @@ def value_for(column, draw):
             "site": list(SITES),
             "integer": [column.empty, 0, 7, 2001, 1234567],
             "decimal": [None, 0.0, 0.125, 1.234, 830.0, 1e-7],
+            "date": [None, datetime.date(2020, 1, 2)],
             "time": [None, datetime.time(0, 0), datetime.time(9, 40, 15)],
             "yes/no": [column.empty, True, False],
         }[column.type]

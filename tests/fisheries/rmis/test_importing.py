@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fisheries.kinds import KINDS
-from fisheries.models import Stock
+from fisheries.models import Site, Stock
 from fisheries.reading.errors import UnreadableError
 from fisheries.rmis import importing
 from fisheries.rmis.catalogue import catalogue, matching, parse_codes
@@ -115,8 +115,8 @@ def test_files_may_come_one_at_a_time(stock):
     together = Stock.objects.create(slug="b", name="B", species="chinook", timezone="UTC")
     send(together)
     assert everything(stock) == everything(together)
-    assert stored(stock, "cwt_samples", "site__roles") == stored(
-        together, "cwt_samples", "site__roles"
+    assert stored(stock, "cwt_samples", "site__uses__roles") == stored(
+        together, "cwt_samples", "site__uses__roles"
     )
 
 
@@ -143,7 +143,9 @@ def test_a_resubmitted_sample_replaces_the_earlier(stock):
 
 
 def test_a_site_of_the_stock_is_used_when_it_has_the_alias(stock):
-    stock.sites.create(slug="troll", name="Troll", aliases=["RMIS 10 1M1NE"], roles=["fishery"])
+    stock.use(
+        Site(slug="troll", name="Troll", aliases=["RMIS 10 1M1NE"]).used_as(roles=["fishery"])
+    )
     send(stock)
     assert ("troll",) in stored(stock, "cwt_recoveries", "site__slug")
 

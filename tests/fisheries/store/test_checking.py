@@ -4,6 +4,7 @@ import pytest
 from django.db import IntegrityError
 
 from fisheries.kinds import KINDS
+from fisheries.kinds.catch_effort import CatchEffort, FishingSet
 from fisheries.store import RefusedError
 
 DAY = date(2020, 7, 1)
@@ -43,7 +44,7 @@ def test_an_impossible_row_is_refused_by_line_and_column(stock, send, kind, row,
 
 
 def test_one_wrong_row_stores_none(stock, send):
-    rows = [{"date": DAY, "count": 5}, {"date": date(2020, 7, 2), "count": -5}]
+    rows = [{"date": DAY, "count": 5}, {"date": date(2020, 7, 2), "count": 5.5}]
     with pytest.raises(RefusedError):
         send(stock, "weir_counts", rows)
     assert not KINDS["weir_counts"].records(stock).exists()
@@ -68,8 +69,11 @@ def test_a_set_past_midnight_gets_its_minutes_and_the_only_index_site(stock, sen
     )
 
 
-@pytest.mark.parametrize("wrong", [{"minutes": 0}, {"year": 2019}, {"minutes": -1}])
-def test_the_tables_refuse_what_the_checks_do(stock, send, wrong):
+@pytest.mark.parametrize(
+    ("table", "wrong"),
+    [(CatchEffort, {"cpue": -1}), (CatchEffort, {"year": 2019}), (FishingSet, {"minutes": -1})],
+)
+def test_the_tables_refuse_what_the_checks_do(stock, send, table, wrong):
     send(stock, "catch_effort", [{"date": DAY, "catch": 3, "minutes": 30}])
     with pytest.raises(IntegrityError):
-        KINDS["catch_effort"].records(stock).update(**wrong)
+        table.objects.update(**wrong)

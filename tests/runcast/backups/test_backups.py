@@ -12,7 +12,7 @@ from django.db import connection
 
 from fisheries import store
 from fisheries.kinds import KINDS
-from fisheries.models import Change, OriginalFile, Site, Stock, Upload
+from fisheries.models import Area, Change, OriginalFile, Site, Stock, Upload
 from runcast import schema
 from runcast.backups import archive
 from runcast.backups.automatic import back_up_nightly
@@ -36,7 +36,7 @@ def backups(settings, tmp_path):
 def stock():
     crew = User.objects.create_user("crew", password="a long password")
     stock = Stock.objects.create(slug="eel", name=AWKWARD, species="coho", timezone="UTC")
-    Site.objects.create(stock=stock, slug="net", name="Net", roles=["index"], aliases=['"a,b"'])
+    stock.use(Site(slug="net", name="Net", aliases=['"a,b"']).used_as(roles=["index"]))
     for catch in (10, 12):
         day = {"site": "net", "date": dt.date(2024, 7, 1), "minutes": 100 / 3, "catch": catch}
         batch = store.Batch(KINDS["catch_effort"], [store.Row(2, day)])
@@ -95,11 +95,11 @@ def test_no_table_is_left_out(db):
 
 
 def test_the_id_of_a_deleted_row_is_not_given_out_again(stock, tmp_path):
-    deleted = Upload.objects.create(stock=stock, source="gone").pk
+    deleted = Upload.objects.create(area=stock.area, source="gone").pk
     Upload.objects.filter(pk=deleted).delete()
     run("backup", tmp_path / "b.zip")
     run("restore", tmp_path / "b.zip", "--replace")
-    assert Upload.objects.create(stock=stock, source="new").pk == deleted + 1
+    assert Upload.objects.create(area=stock.area, source="new").pk == deleted + 1
 
 
 def test_a_backup_is_one_instant(stock, tmp_path, monkeypatch):
@@ -183,7 +183,7 @@ def test_rows_that_do_not_fit_together_change_nothing(backup):
     with pytest.raises(CommandError, match=r"cannot be restored .* nothing changed"):
         run("restore", backup, "--replace")
     assert everything() == before
-    assert Upload.objects.create(stock=Stock.objects.get(), source="next").pk > 2
+    assert Upload.objects.create(area=Area.objects.get(), source="next").pk > 2
 
 
 def test_a_backup_from_a_newer_version_is_refused(backup):

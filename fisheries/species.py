@@ -1,0 +1,25 @@
+"""Telling that two names stand for one species."""
+
+import re
+from functools import lru_cache
+
+# Records carry the key that these give, so a new word needs a migration of the keys it changes.
+_SPECIES = {
+    "chinook": ("chinook", "king", "kings", "chin"),
+    "sockeye": ("sockeye", "reds", "sock"),
+    "coho": ("coho", "silvers"),
+    "pink": ("pink", "pinks", "humpy"),
+    "chum": ("chum", "chums", "keta"),
+    "steelhead": ("steelhead",),
+}
+SPECIES_WORDS = {word: species for species, names in _SPECIES.items() for word in names}
+LONGEST_NAME = 40
+
+
+@lru_cache
+def species_key(name: str) -> str:
+    """What records of the species carry: "King salmon" and "Spring Chinook" give "chinook"."""
+    named = {
+        SPECIES_WORDS[w] for w in re.findall(r"[^\W_]+", name.casefold()) if w in SPECIES_WORDS
+    }
+    return named.pop() if len(named) == 1 else " ".join(name.lower().split())[:LONGEST_NAME]

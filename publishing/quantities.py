@@ -49,7 +49,7 @@ NO_CATCH = {
         "surveys": """escapement escapement_with_imputation expansion_factor exponent fish_days
             index periods_imputed stream_life""",
         "weir": """agency_estimated counted day_of_year_passed days_missed escapement
-            expanded_escapement expansion_factor passage""",
+            expanded_escapement expansion_factor jacks passage""",
     }.items()
 }
 """By analysis. These are still confidential in a row that is of one fishery."""

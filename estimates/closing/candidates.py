@@ -12,6 +12,7 @@ from estimates.closing.sources import SeasonResults, Source, Unusable
 from estimates.data.amounts import Amount
 from estimates.data.harvest import harvest, is_part_of
 from estimates.data.records import Harvest
+from estimates.data.whose_fish import TAGS_OF_ALL_FISH
 from estimates.loading import stored_inputs
 from estimates.results import Row
 from fisheries.models import Stock
@@ -115,6 +116,8 @@ def _only_borrows(ages: Candidate, candidates: list[Candidate]) -> bool:
 def _candidate(
     source: Source, title: str, row: Row | None, caution: str = "", run: Row | None = None
 ) -> Iterator[Candidate]:
+    of_others = (note for note in source.result.typed_notes if note.code == TAGS_OF_ALL_FISH.code)
+    caution = caution or next((f"{note.title}." for note in of_others), "")
     if row and row.estimate is not None:
         yield Candidate(
             title, source.analysis.name, source.provenance, row, {}, run, source, caution

@@ -49,6 +49,7 @@ class PassageModel:
     """One weir's seasons: `counts` has a row for each of `years` and NaN where nobody counted."""
 
     def __init__(self, years: Ints, counts: Floats) -> None:
+        counts = np.maximum(counts, 0)  # a net count below 0 is a day with no fish coming up
         self.years, self.counts = years, counts
         self.seen = ~np.isnan(counts)
         days = np.arange(counts.shape[1])

@@ -95,8 +95,8 @@ class WeirRecord:
             span = self.span(int(past))
             if not self.filled(int(past), span.first, span.last).missed.any():
                 fish = np.nan_to_num(self.counts[past])
-                if total := fish[: through + 1].sum():
-                    shares.append(fish[missed].sum() / total)
+                if (total := fish[: through + 1].sum()) > 0:
+                    shares.append(max(fish[missed].sum(), 0) / total)
         return np.array(shares)
 
 
@@ -160,4 +160,5 @@ class FilledSeason:
 def days_passed(fish: Floats, shares: tuple[float, ...] = (0.25, 0.5, 0.75)) -> Ints:
     """The first day by whose end each share of the fish had passed."""
     passed = np.cumsum(fish)
-    return np.asarray(np.searchsorted(passed, np.array(shares) * passed[-1]))
+    highest = np.maximum.accumulate(passed)  # a net count may take some back
+    return np.asarray(np.searchsorted(highest, np.array(shares) * passed[-1]))

@@ -45,7 +45,8 @@ class Amount:
     def row(self, quantity: str, by: By, level: float) -> Row:
         if self.fish is None or self.below is None or self.above is None:
             return Row(quantity, self.fish, by, self.se)
-        lower, upper = max(self.fish - self.below, 0), self.fish + self.above
+        lower, upper = self.fish - self.below, self.fish + self.above
+        lower = max(lower, 0) if self.fish >= 0 else lower  # a net count may be negative
         return Row(quantity, self.fish, by, self.se, lower, upper, level)
 
 

@@ -1,9 +1,10 @@
 """Each site's records as daily series, for any season and as known on any day of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from datetime import date
+from functools import cached_property, partial
 from operator import attrgetter
 from typing import TypeVar
 
@@ -20,6 +21,7 @@ from estimates.core.projection.days import (
     usual_curve,
     whole_seasons,
 )
+from estimates.data.apportioning import Part, counted_part, stock_part
 from estimates.data.calendar import LAST_DAY, Calendar
 from estimates.data.counting import is_passage
 from estimates.data.gaps import filled_passage
@@ -71,6 +73,10 @@ class DailySeries:
             return 0
         return float(np.nansum(self.observed[year][: through + 1]))
 
+    def counted_se(self, year: int, through: int = LAST_DAY) -> float:
+        """From not knowing how many of those fish were the stock's."""
+        return 0
+
     def is_expected(self, year: int) -> bool:
         """Whether it reported in most of the last few years, or in the last one."""
         recent = sum(past in self.observed for past in range(year - REGULAR_SEASONS, year))
@@ -104,6 +110,10 @@ class SiteDays(DailySeries):
     ) -> None:
         super().__init__(calendar, observed)
         self.site, self.unit = site, unit
+
+    def raised_to(self, power: float) -> "SiteDays":
+        """An index of the stock, with any shares of a mixed site raised to that power."""
+        return self
 
 
 class WeirDays(SiteDays):
@@ -179,6 +189,60 @@ class FisheryDays(SiteDays):
         return Series(daily, unknown, reported.first, reported.last, float(variance))
 
 
+class ApportionedDays(SiteDays):
+    """The stock's part of a site's days, by the shares as they were known on each.
+
+    `observed` is still of all the fish.
+    """
+
+    def __init__(
+        self, every_stock: SiteDays, part: Callable[[int, date | None], Part | None], power: float
+    ) -> None:
+        super().__init__(
+            every_stock.calendar, every_stock.site, every_stock.unit, every_stock.observed
+        )
+        self.every_stock, self.may_shorten = every_stock, every_stock.may_shorten
+        self._part, self._power = part, power
+        self._raised: dict[float, SiteDays] = {power: self}
+
+    def raised_to(self, power: float) -> SiteDays:
+        if power not in self._raised:
+            self._raised[power] = ApportionedDays(self.every_stock, self._part, power)
+        return self._raised[power]
+
+    def series(self, year: int, through: int = LAST_DAY) -> Series | None:
+        return self._ours(self.every_stock.series(year, through), year, through)
+
+    def counted(self, year: int, through: int = LAST_DAY) -> float:
+        fish, part = self._seen(year, through)
+        return float(fish @ part.shares if part else fish.sum())
+
+    def counted_se(self, year: int, through: int = LAST_DAY) -> float:
+        fish, part = self._seen(year, through)
+        return float(part.variance_of(fish) ** 0.5) if part else 0
+
+    def _seen(self, year: int, through: int) -> tuple[Floats, Part | None]:
+        if year not in self.observed or through < 0:
+            return np.zeros(DAYS), None
+        fish = np.nan_to_num(self.observed[year]) * (np.arange(DAYS) <= through)
+        return fish, self._known(year, through)
+
+    def _finished(self, year: int) -> Series | None:
+        return self._ours(self.every_stock._finished(year), year, LAST_DAY)
+
+    def _ours(self, series: Series | None, year: int, through: int) -> Series | None:
+        if series is None or (part := self._known(year, through)) is None:
+            return series
+        variance = series.variance * part.mean_share(series.daily) ** 2
+        variance += part.variance_of(series.daily)
+        return replace(series, daily=series.daily * part.shares, variance=variance)
+
+    def _known(self, year: int, through: int) -> Part | None:
+        on = self.calendar.date_of(year, through) if through < LAST_DAY else None
+        part = self._part(year, on)
+        return part and part.raised_to(self._power)
+
+
 @dataclass(frozen=True)
 class Observations:
     """The sites that have dated records."""
@@ -212,6 +276,14 @@ def observations(inputs: Inputs) -> Observations:
     sets = _by_site(inputs, inputs.records(CatchEffort))
     counts = _by_site(inputs, inputs.records(WeirCount))
     catches = _by_site(inputs, of_managed_size(inputs, inputs.records(Harvest)))
+
+    def ours(days: SiteDays) -> SiteDays:
+        is_count = isinstance(days, WeirDays)
+        if not days.site.mixed and not (is_count and inputs.stock.manages):
+            return days
+        part = counted_part if is_count else stock_part
+        return ApportionedDays(days, partial(part, inputs, days.site), power=1)
+
     counted = [WeirDays(inputs, site, records) for site, records in counts]
     kinds: list[list[SiteDays]] = [
         [_index(calendar, site, records) for site, records in sets],
@@ -219,7 +291,7 @@ def observations(inputs: Inputs) -> Observations:
         [FisheryDays(calendar, site, records) for site, records in catches],
         [days for days in counted if is_passage(inputs, days.site)],
     ]
-    return Observations(*([days for days in kind if days.observed] for kind in kinds))
+    return Observations(*([ours(days) for days in kind if days.observed] for kind in kinds))
 
 
 def span(sites: Iterable[DailySeries], year: int, through: int) -> tuple[int, int] | None:

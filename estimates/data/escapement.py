@@ -13,7 +13,12 @@ from estimates.data.daily import observations
 from estimates.data.gaps import SeasonPassage
 from estimates.data.harvest import fisheries, fisheries_above, harvest, is_part_of
 from estimates.data.inputs import Inputs, cached
-from estimates.data.passage import passage_by_figure, season_figure, season_passage
+from estimates.data.passage import (
+    passage_by_figure,
+    season_figure,
+    season_figure_se,
+    season_passage,
+)
 from estimates.data.records import Run, WeirCount
 from estimates.data.stock import RunColumn, Site
 
@@ -43,7 +48,10 @@ class WeirSeason:
         if self.on_their_way:
             return Amount(None)
         left = self.total - self.upstream
-        return Amount(None) if left.fish is not None and left.fish < 0 else left
+        if left.fish is not None and left.fish < 0:
+            # With none caught, more fish have so far gone down than up.
+            return Amount(None) if self.upstream.fish else NO_FISH
+        return left
 
     def daily(self) -> Floats:
         """Fish by day, with the filled days scaled to add up to `passage`."""
@@ -72,7 +80,9 @@ def weir_season(
     passage = Amount(None) if season.too_much_missing else _filled(season, level)
     on_their_way = is_passage(inputs, site)
     if (figure := season_figure(inputs, site, year)) is not None:
-        return WeirSeason(site, season, passage, Amount.exact(figure), NO_FISH, on_their_way)
+        total = Amount.normal(figure, season_figure_se(inputs, site, year), level)
+        passage = passage if season.dates else total
+        return WeirSeason(site, season, passage, total, NO_FISH, on_their_way)
     upstream = harvest(inputs, fisheries_above(inputs, site), year).amount(level)
     return WeirSeason(site, season, passage, passage, upstream, on_their_way)
 
@@ -126,7 +136,7 @@ def weir_totals(inputs: Inputs, site: Site) -> dict[int, float]:
 
 
 def _filled(season: SeasonPassage, level: float) -> Amount:
-    if not season.filled.any():
+    if season.is_exact:
         return Amount.exact(season.total)
     lower, upper = season.interval(level)
     return Amount(season.total, season.variance**0.5, season.total - lower, upper - season.total)

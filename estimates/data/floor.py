@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from estimates.data.apportioning import stock_part
 from estimates.data.calendar import LAST_DAY
 from estimates.data.counting import counting_weirs, passage_sites
-from estimates.data.daily import observations
+from estimates.data.daily import SiteDays, observations
 from estimates.data.harvest import fisheries, harvest, is_above_weir, is_part_of
 from estimates.data.inputs import Inputs, cached
-from estimates.data.passage import passage_by_figure
+from estimates.data.passage import passage_by_figure, season_figure, season_figure_se
 from estimates.data.records import Run
 from estimates.data.seasons import run_on_record
 from estimates.data.stock import Site
@@ -17,6 +18,8 @@ from estimates.data.stock import Site
 JUDGED_SEASONS = 10
 # Final runs are often rounded, so a count may pass one by this factor and still be part of it.
 ROUNDING = 1.005
+# Of fish that a share gives to the stock, this many standard errors fewer are surely its own.
+SURE_ERRORS = 2.5
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,13 @@ class Tally:
     """Fisheries that take counted fish out of what is being added up."""
 
     def fish(self, inputs: Inputs, year: int, through: date | None = None) -> float:
-        """Counted and caught by that date, or else all on record. No filled day is among them."""
+        """Counted and caught by that date, or else all on record. No filled day is among them,
+        nor any fish that may well be another stock's."""
         counted = sum(counted_at(inputs, site, year, through) or 0 for site in self.weirs)
-        return max(counted + self.net_catch(inputs, year, through), 0)
+        doubtful = sum(_doubtful_count(inputs, site, year, through) for site in self.weirs)
+        mixed = (site for site in self.fisheries if site.mixed)
+        doubtful += sum(_doubtful_catch(inputs, site, year, through) for site in mixed)
+        return max(counted + self.net_catch(inputs, year, through) - doubtful, 0)
 
     def net_catch(self, inputs: Inputs, year: int, through: date | None = None) -> float:
         added, taken = (
@@ -45,9 +52,31 @@ def counted_at(inputs: Inputs, site: Site, year: int, through: date | None = Non
     """Its days by that date or, with no date, its season figure if it has one. None: neither."""
     if not through and (fish := passage_by_figure(inputs, site, year)) is not None:
         return fish
-    day = inputs.calendar.day_in(year, through) if through else LAST_DAY
-    days = next((each for each in observations(inputs).counters if each.site == site), None)
+    days, day = _days_of(inputs, site, year, through)
     return days.counted(year, day) if days and days.last_day(year, day) is not None else None
+
+
+def _days_of(
+    inputs: Inputs, site: Site, year: int, through: date | None
+) -> tuple[SiteDays | None, int]:
+    days = next((each for each in observations(inputs).counters if each.site == site), None)
+    return days, inputs.calendar.day_in(year, through) if through else LAST_DAY
+
+
+def _doubtful_count(inputs: Inputs, site: Site, year: int, through: date | None) -> float:
+    if not through and season_figure(inputs, site, year) is not None:
+        return SURE_ERRORS * season_figure_se(inputs, site, year)
+    days, day = _days_of(inputs, site, year, through)
+    se = days.counted_se(year, day) if days else 0
+    return min(SURE_ERRORS * se, max(days.counted(year, day), 0)) if days and se else 0
+
+
+def _doubtful_catch(inputs: Inputs, site: Site, year: int, through: date | None) -> float:
+    """At a mixed site. With no shares, all of it."""
+    catch = harvest(inputs, [site], year, through)
+    if stock_part(inputs, site, year, through) is None:
+        return catch.reported
+    return min(SURE_ERRORS * catch.se, catch.reported)
 
 
 def are_distinct(weirs: Sequence[Site]) -> bool:

@@ -3,14 +3,18 @@
 Days that the agency estimated are filled like any other missed day.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, lru_cache
+from math import hypot
+from statistics import NormalDist
 
 import numpy as np
 
 from estimates.core.arrays import Flags, Floats, Ints
+from estimates.core.day_numbers import DAYS
 from estimates.core.weir_record import FilledSeason, WeirRecord
+from estimates.data.apportioning import Part
 from estimates.data.calendar import Calendar
 from estimates.data.inputs import Inputs, cached
 from estimates.data.records import WeirCount
@@ -39,6 +43,14 @@ class SeasonPassage:
     """Days still to come are in none of the figures."""
     days: FilledSeason | None = field(default=None, repr=False)
     table: WeirTable | None = field(default=None, repr=False)
+    part: Part | None = field(default=None, repr=False)
+    """Of the fish in `days`, where not all are the stock's. Every figure here is the stock's."""
+
+    def apportioned(self, part: Part | None) -> "SeasonPassage":
+        if part is None:
+            return self
+        counted = float(part.shares @ self._of_all_stocks(~self.filled))
+        return replace(self, counted=counted, part=part)
 
     @cached_property
     def day_numbers(self) -> Ints:
@@ -55,7 +67,8 @@ class SeasonPassage:
 
     @property
     def fish(self) -> Floats:
-        return self.days.fish[self._real] if self.days else np.zeros(0)
+        fish = self.days.fish[self._real] if self.days else np.zeros(0)
+        return fish * self.part.shares[self.day_numbers] if self.part else fish
 
     @property
     def filled(self) -> Flags:
@@ -63,7 +76,13 @@ class SeasonPassage:
 
     @property
     def total(self) -> float:
+        if self.part:
+            return float(self.fish.sum())
         return self.days.total if self.days else self.counted
+
+    @property
+    def is_exact(self) -> bool:
+        return self.part is None and not self.filled.any()
 
     @property
     def too_much_missing(self) -> bool:
@@ -82,7 +101,7 @@ class SeasonPassage:
 
     @property
     def variance(self) -> float:
-        return self.variance_of(self.filled)
+        return self.variance_of(np.ones(len(self.filled), dtype=bool))
 
     def variance_of(self, chosen: Flags) -> float:
         """Of the fish on the days flagged, such as one week's."""
@@ -90,10 +109,35 @@ class SeasonPassage:
             return 0
         columns = np.zeros(len(self._real), dtype=bool)
         columns[self._real] = chosen
-        return self.days.variance_of(columns)
+        of_fill = self.days.variance_of(columns)
+        if self.part is None:
+            return of_fill
+        share = self.part.mean_share(self._of_all_stocks(chosen & self.filled))
+        return of_fill * share**2 + self.part.variance_of(self._of_all_stocks(chosen))
 
     def interval(self, level: float) -> tuple[float, float]:
-        return self.days.interval(level) if self.days else (self.counted, self.counted)
+        """The errors of the fill and of the stock's part add in squares, on each side."""
+        if self.days is None:
+            return self.counted, self.counted
+        lower, upper = self.days.interval(level)
+        if self.part is None:
+            return lower, upper
+        share = self.part.mean_share(self._of_all_stocks(self.filled))
+        reach = self._se_of_part * NormalDist().inv_cdf((1 + level) / 2)
+        below, above = (hypot(share * (limit - self.days.total), reach) for limit in (lower, upper))
+        return self.total - below, self.total + above
+
+    @cached_property
+    def _se_of_part(self) -> float:
+        every = np.ones(len(self.filled), dtype=bool)
+        return float(self.part.variance_of(self._of_all_stocks(every)) ** 0.5) if self.part else 0
+
+    def _of_all_stocks(self, chosen: Flags) -> Floats:
+        """The fish of the days flagged, by day of the season."""
+        fish = np.zeros(DAYS)
+        if self.days:
+            fish[self.day_numbers] = self.days.fish[self._real] * chosen
+        return fish
 
     @property
     def _year(self) -> int:
@@ -117,6 +161,7 @@ def filled_passage(
 ) -> SeasonPassage | None:
     """From the records up to a date, or else all. None with no daily records that season.
 
+    Gaps are filled before the stock's part is taken, so these are the fish of every stock.
     A weir `in_progress` stands at its newest count. With `fill_ends`, a late start is filled, and
     so is a finished weir's early end.
     """

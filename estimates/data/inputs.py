@@ -11,9 +11,11 @@ from operator import attrgetter
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from estimates.data.calendar import Calendar
-from estimates.data.records import RECORD_TYPES, Record, Run, SiteRecord
+from estimates.data.records import RECORD_TYPES, Record, Run, SiteRecord, WeirCount
 from estimates.data.stock import Goal, Role, Site, Stock, goal_in_force
+from estimates.data.strata import at_whole_sites, whole_sites
 from estimates.data.tables import Values, from_json, records_from, to_json
+from estimates.data.unclipped import less_clipped
 
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
@@ -36,7 +38,7 @@ class Inputs:
     sites: Sequence[Site]
     goals: Sequence[Goal]
     tables: Mapping[str, Sequence[Record]]
-    """By kind, each in order of season and date."""
+    """As recorded, by kind, each in order of season and date. Analyses ask `records`."""
     year: int | None = None
     as_of: date | None = None
     today: date | None = None
@@ -90,18 +92,27 @@ class Inputs:
         """As they stand on that date. A record dated later is not read until its day."""
         season, tables, withheld = min(self.calendar.season_of(today), today.year), {}, []
         for kind, table in self.tables.items():
-            start = bisect_left(table, season, key=YEAR)
-            withheld += [r.date for r in table[start:] if r.date and r.date > today]
+            # A share may be reported long after its season.
+            start = 0 if kind == "stock_shares" else bisect_left(table, season, key=YEAR)
+            withheld += [r.known_on for r in table[start:] if r.known_on and r.known_on > today]
             tables[kind] = [
                 *table[:start],
-                *(r for r in table[start:] if (r.date or today) <= today),
+                *(r for r in table[start:] if (r.known_on or today) <= today),
             ]
         return replace(self, tables=tables, today=today, first_withheld=min(withheld, default=None))
 
     def without(self, records: Iterable[Record]) -> "Inputs":
+        """Less some records of `tables`."""
         left_out = {id(record) for record in records}
         kept = {k: [r for r in table if id(r) not in left_out] for k, table in self.tables.items()}
         return replace(self, tables=kept)
+
+    @property
+    def of_all_fish(self) -> "Inputs":
+        """With every site's fish taken whole, as they must be where tags are expanded."""
+        if not self.stock.manages and not any(site.mixed for site in self.sites):
+            return self
+        return _of_all_fish(self).at(self.year)
 
     @cached_property
     def now(self) -> date | None:
@@ -143,7 +154,8 @@ class Inputs:
         return self.stock.calendar
 
     def records(self, kind: type[R], year: int | None = None, site: Site | None = None) -> list[R]:
-        """Oldest first; within a year, records without a date come first."""
+        """As the stock sees them: a stratum's as its site's, and counts less any clipped fish that
+        it does not manage. Oldest first; within a year, records without a date come first."""
         found = self._by_type_name.get(kind.__name__, ())
         if year is not None:
             found = found[bisect_left(found, year, key=YEAR) : bisect_right(found, year, key=YEAR)]
@@ -185,7 +197,7 @@ class Inputs:
     @cached_property
     def _by_type_name(self) -> dict[str, Sequence[Record]]:
         """By name, so that a kind's Django model finds its records too."""
-        return {RECORD_TYPES[kind].__name__: table for kind, table in self.tables.items()}
+        return _as_the_stock_sees(self)
 
 
 def cached(derive: Callable[Concatenate[Inputs, P], T]) -> Callable[Concatenate[Inputs, P], T]:
@@ -202,6 +214,31 @@ def cached(derive: Callable[Concatenate[Inputs, P], T]) -> Callable[Concatenate[
         return cast(T, inputs._derived[key])
 
     return once
+
+
+@cached
+def _as_the_stock_sees(inputs: Inputs) -> dict[str, Sequence[Record]]:
+    site_of, seen = whole_sites(inputs.sites), {}
+    for kind, table in inputs.tables.items():
+        records = at_whole_sites(kind, table, site_of)
+        if kind == "weir_counts" and inputs.stock.manages == "unclipped":
+            records = less_clipped(cast(Sequence[WeirCount], records))
+        seen[RECORD_TYPES[kind].__name__] = records
+    return seen
+
+
+@cached
+def _of_all_fish(inputs: Inputs) -> Inputs:
+    whole = {site: replace(site, mixed=False) for site in inputs.sites}
+    tables = {kind: [_at(whole, r) for r in table] for kind, table in inputs.tables.items()}
+    stock = replace(inputs.stock, manages="")
+    return replace(inputs, stock=stock, sites=tuple(whole.values()), tables=tables)
+
+
+def _at(sites: Mapping[Site, Site], record: Record) -> Record:
+    if isinstance(record, SiteRecord) and record.site.mixed:
+        return replace(record, site=sites[record.site])
+    return record
 
 
 def _given(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -225,6 +262,6 @@ def _known_on(day: date, season: int, records: Sequence[Record]) -> list[Record]
                 known.append(
                     Run(year=season, forecast=record.forecast, forecast_se=record.forecast_se)
                 )
-        elif record.date <= day if record.date else record.year < season:
+        elif when <= day if (when := record.known_on) else record.year < season:
             known.append(record)
     return known

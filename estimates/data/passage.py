@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from estimates.data.apportioning import counted_part, stock_part
 from estimates.data.gaps import SeasonPassage, filled_passage
 from estimates.data.harvest import fisheries_above, harvest
 from estimates.data.inputs import Inputs, cached
@@ -33,17 +34,33 @@ def season_passage(
     days = filled_passage(inputs, site, year, as_of, in_progress=not finished, fill_ends=fill_ends)
     if figure is not None and (days is None or days.too_much_missing):
         return SeasonPassage(figure)
-    return days
+    return days and days.apportioned(counted_part(inputs, site, year, as_of))
 
 
 def season_figure(inputs: Inputs, site: Site, year: int) -> int | None:
     """The site's escapement, where it is on record with a year and no date."""
-    return _season_figures(inputs).get((site.slug, year))
+    figure = _season_figures(inputs).get((site.slug, year))
+    part = stock_part(inputs, site, year) if figure else None
+    return round(figure * part.of_season) if figure and part else figure
+
+
+def season_figure_se(inputs: Inputs, site: Site, year: int) -> float:
+    """From the shares of a mixed site. Elsewhere the figure is taken as exact."""
+    figure = _season_figures(inputs).get((site.slug, year))
+    part = stock_part(inputs, site, year) if figure else None
+    return float(part.variance_of(figure * part.shape) ** 0.5) if figure and part else 0
 
 
 @cached
 def _season_figures(inputs: Inputs) -> dict[tuple[str, int], int | None]:
     return {(r.site.slug, r.year): r.count for r in inputs.records(WeirCount) if r.date is None}
+
+
+def season_jacks(inputs: Inputs, site: Site, year: int) -> int | None:
+    """Its season figure's or else its days', as counted. They are in no other figure."""
+    counted = [r for r in inputs.records(WeirCount, year, site) if r.jacks is not None]
+    standing = [record for record in counted if not record.date] or counted
+    return sum(record.jacks or 0 for record in standing) if standing else None
 
 
 def passage_by_figure(inputs: Inputs, site: Site, year: int) -> float | None:

@@ -20,6 +20,11 @@ class Record:
     flag: str = ""
     """The message of its open review flag. Given only to analyses that declare `reads_flags`."""
 
+    @property
+    def known_on(self) -> dt.date | None:
+        """The first date on which it may be read. None: once its season has ended."""
+        return self.date
+
 
 @dataclass(frozen=True, kw_only=True)
 class SiteRecord(Record):
@@ -72,7 +77,8 @@ class CwtSample(SiteRecord):
 
 @dataclass(frozen=True, kw_only=True)
 class Harvest(SiteRecord):
-    count: int | None = None
+    count: float | None = None
+    """Whole fish, until the stock's part is taken of a mixed catch."""
     se: float | None = None
     size_class: str = ""
     released: int | None = None
@@ -131,6 +137,10 @@ class StockShare(SiteRecord):
     share: float | None = None
     se: float | None = None
     reported: dt.date | None = None
+
+    @property
+    def known_on(self) -> dt.date | None:
+        return self.reported or self.last_date or self.date
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -129,9 +129,10 @@ class Study:
     def sites_with(self, *roles: str) -> list[str]:
         return [slug for slug, site in self.sites.items() if set(roles) & set(site.roles)]
 
-    def catch(self, site: str) -> Catch:
+    def catch(self, site: str, *, of_all_fish: bool = False) -> Catch:
         """The harvest there: all of it or, in a study of one size class, that class's records."""
-        every = harvest(self.inputs, [self.sites[site]], self.year, self.last_day, all_sizes=True)
+        inputs = self.inputs.of_all_fish if of_all_fish else self.inputs
+        every = harvest(inputs, [self.sites[site]], self.year, self.last_day, all_sizes=True)
         return every.of_class(self.size_class) if self.size_class else every
 
     def unclassed_catch(self, site: str) -> Catch:
@@ -255,12 +256,14 @@ class Study:
         inspected = sum(row.inspected for row in at_site(self.inspections, site))
         if not inspected:
             return None
-        total = self.catch(site).reported or (None if self.whole else self._counted_at(site))
+        total = self.catch(site, of_all_fish=True).reported
+        total = total or (0 if self.whole else self._counted_at(site) or 0)
         return inspected / total if total else None
 
     def _counted_at(self, slug: str) -> float | None:
         """A weir's total, or what it counted where it missed too much to have one."""
-        inputs, site = self.inputs, self.sites[slug]
+        inputs = self.inputs.of_all_fish
+        site = inputs.sites[inputs.sites.index(self.sites[slug])]
         if not inputs.records(WeirCount, self.year, site):
             return None
         if self.last_day:

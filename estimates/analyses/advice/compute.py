@@ -33,6 +33,7 @@ from estimates.data.inputs import Inputs
 from estimates.data.seasons import is_closed
 from estimates.data.stock import Goal, HarvestRule
 from estimates.data.weeks import week_key
+from estimates.data.whose_fish import whose_fish
 from estimates.notes import Note
 from estimates.results import By, Findings, Row
 
@@ -75,6 +76,7 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
     elif not rule:
         findings.notes.append(say.NO_RULE())
     findings.notes += [*_warnings(inputs, outlook, goal), *outlook.warnings]
+    findings.notes += whose_fish(inputs)
     findings.details = AdviceDetails(
         spawners=spawners.outcomes().astype(int).tolist() if spawners else None,
         counted_spawners=bool(spawners and spawners.source != "run"),

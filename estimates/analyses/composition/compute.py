@@ -21,6 +21,7 @@ from estimates.core.arrays import Flags
 from estimates.core.composition import Sample, Share
 from estimates.data.ages import brood_year, in_order
 from estimates.data.inputs import Inputs
+from estimates.data.whose_fish import whose_fish
 from estimates.notes import Note, distinct
 from estimates.results import By, Findings, Row
 
@@ -44,7 +45,9 @@ def age_composition(inputs: Inputs, year: int, of: str = "escapement") -> dict[s
 def compute(inputs: Inputs, settings: CompositionSettings) -> Findings:
     sources = Sources(inputs, inputs.season, settings)
     population = sources.population()
+    sampled_at = {fish.site for stratum in population.strata for fish in stratum.fish}
     notes = distinct(population.notes)
+    notes += whose_fish(inputs, [site for site in inputs.sites if site.slug in sampled_at])
     ages = in_order({f.age for s in population.strata for f in s.fish} if sources.aged else set())
     if not sources.aged:
         notes.append(BY_SEX_ALONE())

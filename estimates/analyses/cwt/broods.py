@@ -157,7 +157,8 @@ class Broods:
 
 def brood_survival(inputs: Inputs) -> dict[int, float]:
     """The share of each brood's tagged juveniles that came back, where its main ages are in."""
-    return {brood.year: brood.survival for brood in Broods(inputs, CwtSettings()).complete}
+    broods = Broods(inputs.of_all_fish, CwtSettings())
+    return {brood.year: brood.survival for brood in broods.complete}
 
 
 def add_smolts(inputs: Inputs, parts: RunParts, found: Contributions, findings: Findings) -> None:

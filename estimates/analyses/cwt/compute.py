@@ -16,15 +16,18 @@ from estimates.core.errors import CannotEstimateError
 from estimates.core.tag_contribution import Contributions
 from estimates.data.harvest import fisheries, harvest
 from estimates.data.inputs import Inputs
+from estimates.data.whose_fish import about_tags
 from estimates.results import Findings, Row
 
 
 def compute(inputs: Inputs, settings: CwtSettings) -> Findings:
+    of_others = list(about_tags(inputs, counted_at=inputs.sites_with("weir")))
+    inputs = inputs.of_all_fish
     season = read_season(inputs, inputs.season)
     if not (season.fisheries or season.strays or any(s.samples or s.tags for s in season.home)):
         raise CannotEstimateError(f"There are no coded-wire tag samples for {season.year}.")
     parts = RunParts(season, _given_harvests(inputs, season), settings)
-    findings = Findings()
+    findings = Findings(notes=[*of_others])
     try:
         found = parts.contributions()
     except CannotEstimateError as cause:

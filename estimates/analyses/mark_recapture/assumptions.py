@@ -114,7 +114,7 @@ def _reporting(study: Study) -> Comparison | None:
         if not (sample and returned) or any(row.marked is None for row in sample):
             continue
         inspected = sum(row.inspected for row in sample)
-        catch = study.catch(site).reported
+        catch = study.catch(site, of_all_fish=True).reported
         if study.whole and not catch:
             everyone = sum(row.inspected for row in at_site(study.whole.inspections, site))
             catch = study.unclassed_catch(site).reported * inspected / everyone

@@ -52,11 +52,18 @@ from estimates.data.tags_in_season import (
     in_season_sample,
     is_under_way,
 )
+from estimates.data.whose_fish import about_tags
 from estimates.notes import Note, distinct
 from estimates.results import By, Findings, Row, Test
 
 
 def compute(inputs: Inputs, settings: MarkRecaptureSettings) -> Findings:
+    findings = _findings(inputs, settings)
+    findings.notes += about_tags(inputs, counted_at=inputs.sites_with("marking"))
+    return findings
+
+
+def _findings(inputs: Inputs, settings: MarkRecaptureSettings) -> Findings:
     study = read_study(inputs, inputs.season)
     if settings.method == "jolly-seber":
         return _open_findings(inputs, study, settings)

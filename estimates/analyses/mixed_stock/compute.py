@@ -13,15 +13,18 @@ from estimates.core import mixed_stock
 from estimates.core.errors import CannotEstimateError
 from estimates.data.inputs import Inputs
 from estimates.data.records import TagRecovery
+from estimates.data.whose_fish import about_tags
 from estimates.results import Findings, Row
 
 
 def compute(inputs: Inputs, settings: MixedStockSettings) -> Findings:
     if not has_units(inputs.sites):
         raise CannotEstimateError("It needs recapture sites in at least two units (stock groups).")
+    of_others = list(about_tags(inputs, counted_at=()))  # other stocks are what it estimates
+    inputs = inputs.of_all_fish
     fit = Fit(read_tagging(inputs, _tagging_year(inputs, settings)), settings)
     tagging = fit.tagging
-    findings = Findings(notes=[*tagging.notes, *fit.cautions()])
+    findings = Findings(notes=[*tagging.notes, *fit.cautions(), *of_others])
     if tagging.year == inputs.season:
         _add_observed(inputs, fit, findings)
     else:

@@ -4,9 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
 
+import numpy as np
+
 from estimates.analyses.projection.counts import Counts
 from estimates.core.arrays import Floats
 from estimates.core.projection.days import fresh_starts
+from estimates.core.projection.share_power import POWERS, share_power
+from estimates.data.apportioning import known_shares
 from estimates.data.counting import lacks_shares
 from estimates.data.daily import REGULAR_SEASONS, SiteDays, observations
 from estimates.data.escapement import weir_totals
@@ -40,6 +44,8 @@ class Basis:
     forecast_applies: bool = True
     indices_since: tuple[int, ...] = ()
     """For each index, the first season to learn from; any before it were fragments."""
+    share_powers: tuple[tuple[Site, float], ...] = ()
+    """For each mixed index or passage site, how far its shares have earned a say, from 0 to 1."""
 
     @classmethod
     def counted(cls, counts: Counts, forecast_applies: bool) -> "Basis":
@@ -68,7 +74,18 @@ class Bases:
 
     def with_indices(self, basis: Basis, year: int) -> Basis:
         since = (max((y for y in starts if y < year), default=0) for starts in self._fresh_starts)
-        return replace(basis, indices_since=tuple(since))
+        mixed = [d for d in self.observations.indices + self.observations.passages if d.site.mixed]
+        powers = ((days.site, self._share_power(days, basis, year)) for days in mixed)
+        return replace(basis, indices_since=tuple(since), share_powers=tuple(powers))
+
+    def _share_power(self, days: SiteDays, basis: Basis, year: int) -> float:
+        """From the earlier seasons that had shares of their own, and a run."""
+        runs = self.runs(basis) if basis.of_counts else self.final_runs
+        whole = {power: days.raised_to(power).whole for power in POWERS}
+        sampled = {share.year for share in known_shares(self.inputs, days.site, year - 1, None)}
+        years = sorted(sampled.intersection(*whole.values(), range(year), filter(runs.get, runs)))
+        totals = {p: np.array([seasons[y].sum() for y in years]) for p, seasons in whole.items()}
+        return share_power(totals, np.array([runs[y] for y in years]))
 
     def runs(self, basis: Basis) -> dict[int, float]:
         """What each season teaches of the run's size. Closing one adds to it, and takes nothing."""
@@ -111,8 +128,8 @@ class Bases:
         if not any(past < year for past in self.final_runs):
             return self._without_runs(counts, year)
         shares = list(self.shares_of_run(counts, year).values())
-        # A mixed site's count is only as good as its shares, however near the run it comes.
-        measured = bool(shares) and not any(site.mixed for site in counts.sites)
+        # A mixed passage site's count is only as good as its shares, however near the run it comes.
+        measured = bool(shares) and not (counts.on_their_way and counts.sites[0].mixed)
         if measured and ALL[0] <= median(shares) <= ALL[1]:
             return Basis(RUN_NAMES[self.column], counts, False, True, True, counts_share=1)
         nearly = measured and NEARLY_ALL[0] <= median(shares) <= NEARLY_ALL[1]

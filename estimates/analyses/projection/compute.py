@@ -25,6 +25,7 @@ from estimates.core.errors import CannotEstimateError
 from estimates.data.harvest import harvest
 from estimates.data.inputs import Inputs
 from estimates.data.weeks import Week, week_key
+from estimates.data.whose_fish import whose_fish
 from estimates.notes import DECLINED, Note
 from estimates.results import Findings, Row
 
@@ -187,6 +188,11 @@ def _notes(season: Season, today: Comparison, details: ProjectionDetails) -> Ite
         inferred = now.model.runs.keys() - season.projector.bases.final_runs.keys()
         if inferred and not now.counted:
             yield notes.RUNS_FROM_COUNTS(seasons=len(inferred), share=share)
+    yield from whose_fish(season.inputs)
+    for site, power in now.model.basis.share_powers:
+        if power < 1 and any(source.key == site.slug for source in now.evidence):
+            say = "half their weight" if power else "no weight"
+            yield notes.SHARES_UNPROVEN(name=site.name, say=say)
     if now.held_to_forecast:
         yield notes.HELD_TO_FORECAST(week=season.inputs.stock.first_inseason_week)
     if details.forecast_issued and now.model.fisheries_outside:

@@ -33,7 +33,7 @@ def why_it_moved(now: Projection, then: Projection) -> tuple[str, bool]:
 
 
 def _why_steady(now: Projection, then: Projection) -> str:
-    readings = [{s: e.reading.last for s, e in each.evidence.items()} for each in (now, then)]
+    readings = [{s.key: e.reading.last for s, e in each.evidence.items()} for each in (now, then)]
     if readings[0] == readings[1]:
         return "no new data have come in"
     return "the week's data have not moved it"
@@ -48,14 +48,15 @@ def _causes(now: Projection, then: Projection) -> Iterator[tuple[float, str]]:
             yield push, "the forecast is now weighed against its own record and past runs"
         else:
             yield push, "more of the forecast run has been caught on its way"
+    earlier = {source.key: source for source in then.evidence}  # it may be of another model
     for source, weight in now.weights.items():
         points, share = now.run_alone(source), wording.percent(weight)
         at = wording.fish(points)
-        if source not in then.evidence:
+        if source.key not in earlier:
             cause = f"{source.phrase} has begun to count, and by itself points to {at}"
             yield weight * (np.log(points) - start), cause
             continue
-        pointed, weighed = then.run_alone(source), then.weights[source]
+        pointed, weighed = then.run_alone(earlier[source.key]), then.weights[earlier[source.key]]
         yield (
             weight * np.log(points / pointed),
             f"{source.phrase} had a {'stronger' if points > pointed else 'weaker'} week than "

@@ -15,7 +15,7 @@ from estimates.data.daily import SiteDays
 from estimates.data.floor import Tally, counted_at, whole_tally
 from estimates.data.harvest import harvest
 from estimates.data.inputs import Inputs, cached
-from estimates.data.passage import passage_by_figure, season_passage, weir_total
+from estimates.data.passage import passage_by_figure, season_figure_se, season_passage, weir_total
 
 
 def final_run(
@@ -71,10 +71,10 @@ def filled_tally(
         figure = None if through else passage_by_figure(inputs, weir, year)
         passage = season_passage(inputs, weir, year, through, finished=True)
         if figure is not None:
-            fish += figure
+            fish, variance = fish + figure, variance + season_figure_se(inputs, weir, year) ** 2
         elif passage is None or passage.too_much_missing or passage.cut_short:
             return None
-        elif passage.filled.any():
+        elif not passage.is_exact:
             parts.append((passage.total, passage.interval))
         else:
             fish += passage.total

@@ -1,6 +1,6 @@
 """A stock's signals and forecasts, calibrated against its past runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
@@ -41,10 +41,15 @@ class Source:
     calibration: Calibration
     series: Callable[[int, int], Series | None]
     reading: Callable[[int, int], Reading | None]
+    apportioned: Mapping[int, Floats] | None = None
+    """At a mixed site, the past seasons as `series` gives them: the stock's part of the fish.
+    `calibration` and `reading` take its shares only as far as they have earned it."""
 
     def before(self, year: int) -> dict[int, Floats]:
         """The whole seasons before that one."""
-        return {y: daily for y, daily in self.calibration.signal.seasons.items() if y < year}
+        seasons = self.calibration.signal.seasons
+        shown = self.apportioned or seasons
+        return {y: shown[y] for y in seasons if y < year and y in shown}
 
 
 class Model:
@@ -64,7 +69,8 @@ class Model:
         sources = [self._index(days, since) for days, since in indices]
         counts = self.basis.counts
         for days in self.bases.observations.passages:
-            sources.append(self._counts() if days in counts.weirs else self._passage(days))
+            stands_for_run = days in counts.weirs and (self.basis.of_counts or not days.site.mixed)
+            sources.append(self._counts() if stands_for_run else self._passage(days))
         if counts.weirs and not counts.on_their_way:
             sources.append(self._counts())
         return [*sources, self._tagged()] if self.tagging.years else sources
@@ -129,7 +135,8 @@ class Model:
         return self._by_siblings[year]
 
     def _index(self, days: SiteDays, since: int) -> Source:
-        site, whole = days.site, {y: daily for y, daily in days.whole.items() if y >= since}
+        site, read = days.site, self._as_read(days)
+        whole = {y: daily for y, daily in read.whole.items() if y >= since}
         return Source(
             key=site.slug,
             kind="index",
@@ -139,11 +146,15 @@ class Model:
             unit=days.unit,
             calibration=self._calibrated(Signal(whole, signal.INDEX, site.catchability_changes)),
             series=days.series,
-            reading=partial(_reading, days.series),
+            reading=partial(_reading, read.series),
+            apportioned=days.whole,
         )
 
     def _passage(self, days: SiteDays) -> Source:
-        counts = Counts.passing(days)
+        counts, read = Counts.passing(days), self._as_read(days)
+        passing = Signal(read.whole, signal.INDEX, counts.changes, counts_fish=True)
+        if days in self.basis.counts.weirs:
+            passing = replace(passing, totals=self._totals_beside_runs(read.whole))
         return Source(
             key=days.site.slug,
             kind="passage",
@@ -151,10 +162,18 @@ class Model:
             phrase=counts.phrase,
             discloses=Discloses.NOTHING,
             unit="fish",
-            calibration=self._calibrated(Signal(days.whole, signal.INDEX, counts.changes)),
+            calibration=self._calibrated(passing),
             series=days.series,
-            reading=partial(_reading, days.series),
+            reading=partial(_reading, read.series),
+            apportioned=days.whole,
         )
+
+    def _as_read(self, days: SiteDays) -> SiteDays:
+        return days.raised_to(dict(self.basis.share_powers).get(days.site, 1))
+
+    def _totals_beside_runs(self, whole: Mapping[int, Floats]) -> dict[int, float]:
+        """A run that was inferred from some counts says nothing of how well they follow it."""
+        return {y: float(whole[y].sum()) for y in whole if y in self.bases.final_runs}
 
     def _counts(self) -> Source:
         basis, counts = self.basis, self.basis.counts
@@ -163,9 +182,7 @@ class Model:
             counted = Signal(whole, signal.ALL_COUNTED)
         else:
             link = signal.NEARLY_ALL_COUNTED if basis.counts_nearly_run else signal.INDEX
-            # A run that was inferred from these counts says nothing of how well they follow it.
-            totals = {y: float(whole[y].sum()) for y in whole if y in self.bases.final_runs}
-            counted = Signal(whole, link, counts.changes, totals)
+            counted = Signal(whole, link, counts.changes, self._totals_beside_runs(whole))
         return Source(
             key=counts.sites[0].slug if counts.on_their_way else COUNTS,
             kind="counts",
@@ -173,7 +190,7 @@ class Model:
             phrase=counts.phrase,
             discloses=Discloses.TOTAL_CATCH if counts.fisheries else Discloses.NOTHING,
             unit="fish",
-            calibration=self._calibrated(counted),
+            calibration=self._calibrated(replace(counted, counts_fish=True)),
             series=counts.series,
             reading=partial(_reading, counts.series),
         )

@@ -17,6 +17,11 @@ LEAD_PASSAGE = NoteType(
     "Passage sites are never added together. The one with the longest record is projected, and "
     "the others are signals of it.",
 )
+SHARES_UNPROVEN = NoteType(
+    "shares-unproven",
+    "In past seasons the stock shares at {name} have done little to bring it closer to the run, so "
+    "the projection gives them {say}.",
+)
 RUNS_FROM_COUNTS = NoteType(
     "runs-from-counts",
     "In {seasons:plural earlier season} with no final run, the counts are taken to have been "

@@ -14,11 +14,13 @@ from estimates.core.projection.best import Best, combine, if_late
 from estimates.core.projection.distribution import RunDistribution
 from estimates.core.projection.preseason import Expectation
 from estimates.core.projection.signal import Evidence
+from estimates.data.apportioning import shares_to_withhold
 from estimates.data.calendar import LAST_DAY
 from estimates.data.counting import counting_sites
 from estimates.data.daily import observations, span
 from estimates.data.floor import counted_at, run_floor
 from estimates.data.inputs import Inputs
+from estimates.data.records import StockShare
 from estimates.data.seasons import is_closed, is_over
 
 
@@ -72,6 +74,7 @@ class Projector:
         self.tagging = Tagging(inputs)
         self._by_basis: dict[Basis, Model] = {}
         self._by_year: dict[int, Model] = {}
+        self._earlier: dict[int, Projector] = {}  # by the number of shares still unknown
 
     def model(self, year: int) -> Model:
         if year not in self._by_year:
@@ -85,7 +88,14 @@ class Projector:
 
     def replay(self, year: int, day: int) -> Projection:
         """As it would have been at the end of that day. No later record is used."""
-        return self._project(self.model(year), year, day, self.inputs.calendar.date_of(year, day))
+        through = self.inputs.calendar.date_of(year, day)
+        then = self._without(shares_to_withhold(self.inputs, year, through))
+        return then._project(then.model(year), year, day, through)
+
+    def _without(self, shares: list[StockShare]) -> "Projector":
+        if shares and len(shares) not in self._earlier:
+            self._earlier[len(shares)] = Projector(self.inputs.without(shares), self.last_year)
+        return self._earlier.get(len(shares), self)
 
     def project(self, year: int, day: int, basis: Basis | None = None) -> Projection:
         """From all that the inputs hold of that season, standing at that day."""

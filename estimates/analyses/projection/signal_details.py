@@ -28,7 +28,7 @@ def describe_signal(projection: Projection, source: Source) -> SignalDetails:
     series, reading = source.series(year, last), source.reading(year, last)
     if source.kind == "counts" and series:
         series = model.basis.counts.as_reported(model.inputs, year) or series
-        reading = Reading.of(series)
+    reading = Reading.of(series) if series else reading
     past = list(source.before(year).values())
     days = calendar.real_days(year, series.first, series.last) if series else []
     return SignalDetails(
@@ -52,7 +52,7 @@ def describe_signal(projection: Projection, source: Source) -> SignalDetails:
 def _band(calendar: Calendar, source: Source, year: int) -> Band:
     seasons = comparable_seasons(source, year)
     daily = np.array(list(seasons.values()))
-    passed = np.cumsum(daily.sum(axis=0)) / daily.sum()
+    passed = np.maximum.accumulate(np.cumsum(daily.sum(axis=0))) / daily.sum()
     first, last = np.searchsorted(passed, [BAND_TAIL, 1 - BAND_TAIL]).tolist()
     days = calendar.real_days(year, first, last)
     return Band(

@@ -12,6 +12,7 @@ from estimates.analyses.projection.projector import Projection, Projector
 from estimates.core.errors import CannotEstimateError
 from estimates.core.projection.days import WHOLE_SEASON
 from estimates.core.projection.distribution import REPORTED_LEVELS, RunDistribution
+from estimates.data.counting import lacks_shares
 from estimates.data.daily import SiteDays
 from estimates.data.seasons import is_over, total_run
 
@@ -77,6 +78,11 @@ def scored_against(projection: Projection, method: str, final: float) -> float |
     off it, so the total run less that same catch is what it foretold.
     """
     model, year = projection.model, projection.year
+    if model.basis.of_counts and any(
+        lacks_shares(model.inputs, s) for s in model.basis.counts.sites
+    ):
+        # Before its first share was known, a mixed site's count was projected whole.
+        return counted_total(model.inputs, model.basis.counts, year)
     alone = method == "forecast" or (method == "best" and not projection.evidence)
     if not alone or projection.counted or not model.issued(year, projection.through):
         return final

@@ -16,11 +16,12 @@ from estimates.data.amounts import NO_FISH, Amount
 from estimates.data.escapement import WeirSeason, combined_escapement, spawner_weirs, weir_season
 from estimates.data.harvest import fisheries_above, harvest
 from estimates.data.inputs import Inputs
-from estimates.data.passage import season_figure
+from estimates.data.passage import season_figure, season_jacks
 from estimates.data.records import TagRecovery, TagRelease, WeirCount
 from estimates.data.series import same_fish, weirs_added
 from estimates.data.site_choice import chosen_sites
 from estimates.data.stock import Site
+from estimates.data.whose_fish import whose_fish
 from estimates.notes import Note
 from estimates.results import Findings, Row
 
@@ -60,6 +61,7 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
         findings.notes += _about_the_sum(inputs, [weir.site for weir in weirs])
         if harvest(inputs, fisheries_above(inputs, None), year).reported:
             findings.notes.append(say.LESS_UNPLACED())
+    findings.notes += whose_fish(inputs, [weir.site for weir in found])
     findings.details = WeirDetails(details)
     return findings
 
@@ -120,6 +122,8 @@ def _site_rows(inputs: Inputs, weir: WeirSeason, level: float, notes: list[Note]
             yield Row("day_of_year_passed", day.timetuple().tm_yday, {**by, "percent": percent})
         notes.append(say.QUARTILES(first=dates[0], half=dates[1], third=dates[2]))
 
+    if (jacks := season_jacks(inputs, weir.site, inputs.season)) is not None:
+        yield Row("jacks", jacks, by)
     if not season.dates:
         notes.append(say.FIGURE_ONLY())
         return
@@ -139,7 +143,13 @@ def _expansion_rows(
         yield factors[inputs.season]
         return
     usual, count = history.mean_expansion(factors), weir.passage.fish
-    if usual and count and not weir.season.in_progress and spawner_weirs(inputs) != [weir.site]:
+    if (
+        usual
+        and count
+        and count > 0
+        and not weir.season.in_progress
+        and spawner_weirs(inputs) != [weir.site]
+    ):
         interval = usual.escapement_interval(count, level)
         yield Row(
             "expanded_escapement",
@@ -161,6 +171,11 @@ def _details(
     tag_total_differs: bool,
 ) -> Weir:
     year, season = inputs.season, weir.season
+    days = {r.date: r for r in inputs.of_all_fish.records(WeirCount, year, weir.site) if r.date}
+    recorded = [days.get(day) for day in season.dates]
+    all_fish = [day.count if day and not day.estimated else None for day in recorded]
+    jacks = [day.jacks if day else None for day in recorded]
+    is_part = season.part is not None or bool(inputs.stock.manages)
     return Weir(
         site=weir.site.slug,
         in_progress=season.in_progress,
@@ -187,11 +202,14 @@ def _details(
                 passage=each.passage.row("passage", {}, level),
                 half_passed=next(iter(history.quartile_dates(each)[1:]), None),
                 factor=factors.get(other),
+                jacks=season_jacks(inputs, weir.site, other),
             )
             for other, each in sorted(seasons.items())
         ],
         on_their_way=weir.on_their_way,
         goal=None if weir.on_their_way else inputs.goal(year, weir.site),
+        all_fish=all_fish if is_part else [],
+        jacks=jacks if any(fish is not None for fish in jacks) else [],
     )
 
 

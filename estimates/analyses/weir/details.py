@@ -1,6 +1,6 @@
 """What the Weir page and the closing of a season read, beside the rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from estimates.data.stock import Goal
@@ -35,6 +35,7 @@ class SeasonLine:
     half_passed: date | None
     factor: Row | None
     """The stock's escapement over this count."""
+    jacks: int | None = None
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,10 @@ class Weir:
     """It is a passage site, and has no escapement."""
     goal: Goal | None = None
     """That of its own river."""
+    all_fish: list[int | None] = field(default_factory=list)
+    """Counted by day, with other stocks and clipped fish. Empty where all are the stock's."""
+    jacks: list[int | None] = field(default_factory=list)
+    """By day. Empty where none were recorded."""
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ FEWEST_FOR_A_BAND = 3
 
 def quartile_dates(weir: WeirSeason) -> list[date]:
     """Empty unless the season is over and its passage is known day by day."""
-    if weir.season.in_progress or not weir.passage.fish or not weir.season.dates:
+    if weir.season.in_progress or (weir.passage.fish or 0) <= 0 or not weir.season.dates:
         return []
     return [weir.season.dates[day] for day in days_passed(weir.daily())]
 
@@ -65,7 +65,7 @@ def expansion_factors(inputs: Inputs, seasons: Seasons, level: float) -> dict[in
     factors = {}
     for year, weir in seasons.items():
         run, count = run_on_record(inputs, year), weir.passage.fish
-        if run.escapement and count and run.escapement_source != "weir":
+        if run.escapement and count and count > 0 and run.escapement_source != "weir":
             factor = run.escapement / count
             se = float(np.hypot(run.escapement_se or 0, factor * (weir.passage.se or 0))) / count
             amount = Amount.normal(factor, se, level) if se else Amount(factor)

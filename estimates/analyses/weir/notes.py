@@ -111,7 +111,7 @@ SUMMED = NoteType(
 )
 ON_THEIR_WAY = NoteType(
     "on-their-way",
-    "Fish are counted here on their way, so the passage is no escapement and is added to none.",
+    "The passage counted here is no escapement, and is added to none.",
 )
 LESS_UNPLACED = NoteType("less-unplaced", "The total is less the harvest upstream of no one weir.")
 BY_JOLLY_SEBER = NoteType(
@@ -128,7 +128,7 @@ def season_notes(weir: WeirSeason, settings: WeirSettings) -> Iterator[Note]:
         yield UNDER_WAY(date=season.dates[-1])
     if season.cut_short and passage is not None and weir.total is weir.passage:
         yield CUT_SHORT()
-    if passage and (share := 1 - season.counted / passage) > HEAVY_FILL:
+    if passage and passage > 0 and (share := 1 - season.counted / passage) > HEAVY_FILL:
         yield HEAVILY_FILLED(share=share)
     if passage is not None and weir.passage.above is None:
         yield ONE_PAST_SEASON()
@@ -146,6 +146,8 @@ def tag_total_note(inputs: Inputs, weir: WeirSeason) -> Note | None:
     """On a total for this weir, entered with its tag samples, that the fill cannot reach."""
     totals = [sample.total for sample in inputs.records(CwtSample, inputs.season, weir.site)]
     fish, above = weir.passage.fish, weir.passage.above
+    if weir.season.part or inputs.stock.manages:
+        return None  # that total is of all the fish
     if not totals or None in totals or fish is None or not above or weir.season.in_progress:
         return None
     total = sum(filter(None, totals))

@@ -30,6 +30,8 @@ from estimates.core.projection.signal import OFFSET, Evidence
 # Correlations between two signals' errors before any season has shown them.
 PRIOR_TIMING_CORRELATION = 0.7
 PRIOR_CATCHABILITY_CORRELATION = 0.3
+# The same two, between counting sites that the same fish pass.
+PRIOR_CORRELATIONS_IN_SERIES = (0.9, 0.7)
 CORRELATION_PRIOR_WEIGHT = 5  # in seasons
 
 _AROUND = np.sinh(np.linspace(-3.2, 3.2, 81))
@@ -66,7 +68,8 @@ def combine(prior: Expectation | None, evidence: Sequence[Evidence], floor: floa
     correlation = _correlation(evidence, spreads / scales[:, None] * powers[:, None])
     if len(evidence) > 1:
         probabilities = np.array([probability for _, probability in likelihoods])
-        log_density += powers.min() * _log_copula(probabilities, correlation)
+        repeats = max(sum(each.counts_fish for each in evidence) - 1, 0)
+        log_density += powers.min() * _log_copula(probabilities, correlation, repeats)
     distribution = RunDistribution.from_density(log_runs, log_density).at_least(floor)
     return Best(distribution, *_weights(prior, np.sqrt(powers) / scales, correlation))
 
@@ -120,11 +123,12 @@ def _correlation(evidence: Sequence[Evidence], loadings: Floats) -> Floats:
     """Of the signals' whole errors; `loadings` divide each between timing and catchability."""
     matrix = np.eye(len(evidence))
     for (i, one), (j, other) in combinations(enumerate(evidence), 2):
+        timing, catchability = PRIOR_TIMING_CORRELATION, PRIOR_CATCHABILITY_CORRELATION
+        if one.counts_fish and other.counts_fish:
+            timing, catchability = PRIOR_CORRELATIONS_IN_SERIES
         shared = (
-            _shrunk_correlation(one.timing_errors, other.timing_errors, PRIOR_TIMING_CORRELATION),
-            _shrunk_correlation(
-                one.catchability_errors, other.catchability_errors, PRIOR_CATCHABILITY_CORRELATION
-            ),
+            _shrunk_correlation(one.timing_errors, other.timing_errors, timing),
+            _shrunk_correlation(one.catchability_errors, other.catchability_errors, catchability),
         )
         matrix[i, j] = matrix[j, i] = loadings[i] * loadings[j] @ shared
     # Pairs learned from different years need not agree with one another.
@@ -147,11 +151,15 @@ def _shrunk_correlation(
     return max(float(products / np.sqrt((x @ x + prior_weight) * (y @ y + prior_weight))), 0)
 
 
-def _log_copula(probabilities: Floats, correlation: Floats) -> Floats:
-    """Up to a constant: the joint t density over the product of its margins."""
+def _log_copula(probabilities: Floats, correlation: Floats, repeats: int = 0) -> Floats:
+    """Up to a constant: the joint t density over the product of its margins.
+
+    A t takes each signal that agrees as a sign that this season's errors are small. Counts of the
+    same fish agree however far off they are, so the `repeats` among them do not add to its power.
+    """
     scores, df = student.inverse_cdf(probabilities), student.DF
     mahalanobis_squared = (scores * np.linalg.solve(correlation, scores)).sum(axis=0)
-    joint = -(df + len(scores)) / 2 * np.log1p(mahalanobis_squared / df)
+    joint = -(df + len(scores) - repeats) / 2 * np.log1p(mahalanobis_squared / df)
     return np.asarray(joint + (df + 1) / 2 * np.log1p(scores**2 / df).sum(axis=0))
 
 

@@ -95,6 +95,7 @@ class Signal:
     link: Prior = INDEX
     changes: Collection[int] = ()
     totals: Mapping[int, float] | None = None
+    counts_fish: bool = False  # and so may count the very fish that another signal does
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,8 @@ class Reading:
     def of(cls, series: Series) -> "Reading":
         recent = series.daily[max(series.last + 1 - RECENT_DAYS, 0) :].sum()
         se = float(np.sqrt(series.variance))
-        return cls(series.total, series.first, series.last, float(recent), se)
+        # Net counts may be negative, but no fewer than none have come.
+        return cls(max(series.total, 0), series.first, series.last, max(float(recent), 0), se)
 
 
 @dataclass(frozen=True)
@@ -129,6 +131,7 @@ class Evidence:
     # Past years' standardised one-step forecast errors.
     catchability_errors: Mapping[int, float] = field(repr=False)
     timing_errors: Mapping[int, float] = field(repr=False)
+    counts_fish: bool = False
 
     @property
     def likelihood_power(self) -> float:
@@ -269,6 +272,7 @@ class Calibration:
             usual,
             self.catchability.errors_before(year),
             timing.errors_before(year),
+            self.signal.counts_fish,
         )
 
     def _timing(self, first: int, last: int) -> "_Forecasts":
@@ -276,7 +280,7 @@ class Calibration:
             observed = {}
             for year, daily in self.signal.seasons.items():
                 shares = daily[first : last + 1] / daily.sum()
-                share, recent = float(shares.sum()), shares[-RECENT_DAYS:].sum()
+                share, recent = max(float(shares.sum()), 0), max(shares[-RECENT_DAYS:].sum(), 0)
                 log_recent_share = np.log((recent + OFFSET) / (share + OFFSET))
                 observed[year] = [_logit_of(share), log_recent_share, self._log_run(year)]
             # A run's first days vary most. The oldest season says how early in the run this is.
@@ -319,7 +323,8 @@ class _Forecasts:
 
 
 def _logit_of(share: float) -> float:
-    """The logit, offset so that it is finite at shares of 0 and 1."""
+    """The logit, offset so that it is finite at shares of 0 and 1. Net counts may pass either."""
+    share = min(max(share, 0), 1)
     return float(logit((share + OFFSET) / (1 + OFFSET) ** 2))
 
 

@@ -106,13 +106,15 @@ def _lede(shown: Shown[WeirDetails], weir: Weir) -> str:
 def _figures(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Figure]:
     counted, passage = _row(shown, weir, "counted").estimate or 0, _row(shown, weir, "passage")
     if weir.dates:
-        yield Figure("Counted", wording.count(counted))
+        yield _counted(weir, counted, exact=passage.se == 0)
         gaps = f"in {wording.plural(len(weir.gaps), 'gap')}" if weir.gaps else ""
         yield Figure("Days missed", wording.count(sum(weir.filled)), gaps)
-    if passage.estimate and weir.gaps:
+    if passage.estimate and passage.estimate > 0 and weir.gaps:
         filled = passage.estimate - counted
         share = wording.percent(filled / passage.estimate)
         yield Figure("Filled in", wording.fish(filled), f"{share} of the passage")
+    if (jacks := _row(shown, weir, "jacks").estimate) is not None:
+        yield Figure("Jacks", wording.count(jacks), "As counted, and in no other figure")
     if weir.upstream:
         yield Figure("Caught above the weir", wording.count(weir.upstream))
     if weir.in_progress:
@@ -127,6 +129,14 @@ def _figures(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Figure]:
         yield Figure("Expansion factor", wording.about(factor))
     if (expanded := _row(shown, weir, "expanded_escapement")).estimate:
         yield Figure("Expanded to the stock", wording.fish(expanded.estimate), _interval(expanded))
+
+
+def _counted(weir: Weir, fish: float, exact: bool) -> Figure:
+    if not weir.all_fish:
+        return Figure("Counted", wording.count(fish))
+    every = sum(filter(None, weir.all_fish))
+    ours = (wording.count if exact else wording.fish)(fish)
+    return Figure("Counted, of this stock", ours, f"Of {wording.count(every)} fish in all")
 
 
 def _so_far(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Figure]:
@@ -210,7 +220,12 @@ def _daily_table(weir: Weir) -> Table:
         [wording.day(day), *(["", wording.fish(fish)] if filled else [wording.count(fish), ""])]
         for day, fish, filled in zip(weir.dates, weir.fish, weir.filled, strict=True)
     ]
-    return Table(["Date", "Counted", "Filled in"], rows, "Day by day", folded=True)
+    header = ["Date", "This stock" if weir.all_fish else "Counted", "Filled in"]
+    for name, days in (("All fish", weir.all_fish), ("Jacks", weir.jacks)):
+        if days:
+            header.append(name)
+            rows = [[*row, wording.count(fish)] for row, fish in zip(rows, days, strict=True)]
+    return Table(header, rows, "Day by day", folded=True)
 
 
 def _gap_table(weir: Weir) -> Table:
@@ -247,9 +262,11 @@ def _seasons_table(weir: Weir) -> Table:
                 _interval(passage),
                 wording.day(season.half_passed) if season.half_passed else wording.UNKNOWN,
                 wording.about(factor.estimate if factor else None),
+                wording.count(season.jacks),
             ]
         )
-    header = ["Season", "Counted", "Days missed", "Passage", "Interval", "Half by", "Expansion"]
+    header = ["Season", "Counted", "Days missed", "Passage", "Interval", "Half by"]
+    header += ["Expansion", "Jacks"]
     used = [i for i in range(len(header)) if any(row[i] != wording.UNKNOWN for row in rows)]
     rows = [[row[i] for i in used] for row in rows]
     return Table([header[i] for i in used], rows, "Season by season", folded=True)

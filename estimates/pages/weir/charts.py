@@ -63,7 +63,10 @@ def seasons_chart(weir: Weir, goal: Goal | None) -> Chart:
     seasons = weir.seasons
     years, counted = [s.year for s in seasons], [s.counted for s in seasons]
     totals = [s.passage.estimate for s in seasons]
-    filled = [total and (total - n or None) for total, n in zip(totals, counted, strict=True)]
+    filled = [
+        total and (total - n if total - n >= 0.5 else None)
+        for total, n in zip(totals, counted, strict=True)
+    ]
     marks: list[Mark] = [goal_mark(goal)] if goal else []
     if None in totals:
         least = [n if total is None else None for total, n in zip(totals, counted, strict=True)]

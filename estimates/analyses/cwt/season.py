@@ -103,7 +103,7 @@ def _daily_clips(inputs: Inputs, year: int, site: Site) -> Stratum:
     days = [
         CwtSample(year=year, site=site, sampled=day.count, clips=day.adipose_clipped)
         for day in inputs.records(WeirCount, year, site)
-        if day.adipose_clipped is not None and not day.estimated
+        if day.adipose_clipped is not None and not day.estimated and (day.count or 0) >= 0
     ]
     return Stratum(site, "", days, None, 0)
 

@@ -83,7 +83,7 @@ class Bases:
         runs = self.runs(basis) if basis.of_counts else self.final_runs
         whole = {power: days.raised_to(power).whole for power in POWERS}
         sampled = {share.year for share in known_shares(self.inputs, days.site, year - 1, None)}
-        years = sorted(sampled.intersection(*whole.values(), range(year), filter(runs.get, runs)))
+        years = sorted(y for y in sampled.intersection(*whole.values()) if y < year and runs.get(y))
         totals = {p: np.array([seasons[y].sum() for y in years]) for p, seasons in whole.items()}
         return share_power(totals, np.array([runs[y] for y in years]))
 

@@ -15,7 +15,7 @@ from estimates.core.projection.signal import Calibration, Evidence, Reading, Sig
 from estimates.data.calendar import LAST_DAY
 from estimates.data.daily import SiteDays, observations
 from estimates.data.escapement import weir_totals
-from estimates.data.floor import JUDGED_SEASONS, counted_at
+from estimates.data.floor import JUDGED_SEASONS, Tally
 from estimates.data.stock import Site
 
 # The stock's signals fade until this much of the weir's fish have usually passed. Left in, a strong
@@ -60,7 +60,7 @@ class RiverModel:
         if (prior := self._prior(year, through)) is None:
             return None
         day = self.inputs.calendar.day_in(year, through) if through else LAST_DAY
-        floor = max(counted_at(self.inputs, self.site, year, through) or 0, 0)
+        floor = max(Tally((self.site,), ()).fish(self.inputs, year, through), 0)
         if prior_only:
             return combine(prior, [], floor).distribution
         series = self.days.series(year, day) if self.days else None

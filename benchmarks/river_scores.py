@@ -49,16 +49,15 @@ def report(replays):
         )
 
 
-def report_stock(inputs, dates, first, last):
-    report([replay(inputs, dates, first, last)])
-
-
 def main():
     if sys.argv[1:]:
         folder, dates, first, last = sys.argv[1:]
-        return report_stock(runcast.load(folder).inputs, dates.split(","), int(first), int(last))
-    districts = (Inputs.build(DISTRICT, district(past=20, seed=seed)) for seed in SEEDS)
-    report([replay(each, SIMULATED_DATES, YEAR - 15, YEAR - 1) for each in districts])
+        stock = runcast.load(folder)
+        inputs = Inputs.build(stock.description, stock.records)
+        report([replay(inputs, dates.split(","), int(first), int(last))])
+    else:
+        districts = (Inputs.build(DISTRICT, district(past=20, seed=seed)) for seed in SEEDS)
+        report([replay(each, SIMULATED_DATES, YEAR - 15, YEAR - 1) for each in districts])
 
 
 if __name__ == "__main__":

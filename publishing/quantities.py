@@ -36,7 +36,8 @@ NO_CATCH = {
         "cwt": """escapement expanded_tags marine_survival maturation smolts strays survival
             tagged_fraction total_run""",
         "forecast": "bias mape mean_absolute_error run",
-        "hindcast": "bias cases coverage_80 coverage_95 final_run mape run score",
+        "hindcast": """bias cases coverage_80 coverage_95 final_passage final_run mape passage run
+            score""",
         "mark-recapture": """abundance aic bias censored escapement inspected marked marks_at_large
             model_abundance passed pooled_abundance recaptured recruits released
             stratum_abundance survival""",

@@ -10,6 +10,7 @@ from estimates.analyses.hindcast.replay import AGAINST_TOTAL
 from estimates.charts import Axis, Chart, Line, Points, Rule
 from estimates.charts.marks import Tone
 from estimates.pages.projection import METHOD_NAMES
+from estimates.pages.river_record import river_sections
 from estimates.report import Figure, Report, Section, Shown, Table, Verdict
 from estimates.results import Result, Row
 
@@ -42,7 +43,7 @@ class TrackRecord:
         self._figures = {
             (row.quantity, row.by["method"], row.by.get("date")): row.estimate
             for row in result.rows
-            if "year" not in row.by
+            if "year" not in row.by and "method" in row.by
         }
         self.methods = [name for name in METHOD_NAMES if self.figure("cases", name)]
         self.on = {each.date: each.on for each in self.dates}
@@ -89,6 +90,7 @@ def page(shown: Shown[HindcastDetails]) -> Report:
             Section("How it compares", [_calibration(record), *_verdicts(record)]),
             *by_date,
             *_seasons(record),
+            *river_sections(shown),
             Section("In figures", _tables(record)),
         ],
     )

@@ -35,3 +35,5 @@ class HindcastDetails:
     what: str
     dates: list[DateDetails]
     comparisons: list[MethodComparison]
+    has_rivers: bool = False
+    """Whether it has weirs that can be replayed one by one."""

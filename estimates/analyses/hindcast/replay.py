@@ -9,6 +9,7 @@ from datetime import date
 import numpy as np
 
 from estimates.analyses.hindcast.details import DateDetails, HindcastDetails, MethodComparison
+from estimates.analyses.hindcast.rivers import river_rows, rivers_to_replay
 from estimates.analyses.projection import (
     METHODS,
     SEASONS_TO_LEARN,
@@ -56,6 +57,7 @@ class HindcastSettings(MethodSettings):
     dates: tuple[str, ...] = setting(
         (), "Dates", "As in 06-10,06-17; usually the end of each statistical week.", online=30
     )
+    rivers: bool = setting(False, "Each river too", "For several weirs, or one with its own goal.")
 
 
 def compute(inputs: Inputs, settings: HindcastSettings) -> Findings:
@@ -118,8 +120,11 @@ def compute(inputs: Inputs, settings: HindcastSettings) -> Findings:
             for name in METHODS[1:]
             if cases[name].keys() & cases["best"].keys()
         ],
+        has_rivers=bool(rivers_to_replay(inputs)),
     )
-    return Findings(rows=rows + _accuracy_rows(cases, dates), notes=notes, details=details)
+    rows += _accuracy_rows(cases, dates)
+    rows += river_rows(projector, methods, days) if settings.rivers else ()
+    return Findings(rows=rows, notes=notes, details=details)
 
 
 def _accuracy_rows(cases: Cases, dates: list[str]) -> list[Row]:

@@ -7,6 +7,7 @@ from estimates.analyses.projection.compute import compute
 from estimates.analyses.projection.details import ProjectionDetails, RiverDetails
 from estimates.analyses.projection.methods import METHODS, Methods, MethodSettings, quantiles_of
 from estimates.analyses.projection.projector import Projector
+from estimates.analyses.projection.river_model import RiverModel
 from estimates.analyses.projection.rivers import River, river_notes, rivers_of
 from estimates.analyses.projection.season import Season
 from estimates.analyses.projection.spawners import OUTCOMES, Spawners
@@ -32,6 +33,7 @@ __all__ = [
     "Projector",
     "River",
     "RiverDetails",
+    "RiverModel",
     "Season",
     "Spawners",
     "final_runs",

@@ -53,6 +53,11 @@ class RiverModel:
         counts = self.stock.basis.counts
         return counts.sites == (self.site,) and not counts.fisheries
 
+    @property
+    def is_the_run(self) -> bool:
+        """If so the run's projection is this weir's too, so that the two are one figure."""
+        return self.is_the_count and self.stock.basis.counts_are_run
+
     def passage(
         self, year: int, through: date | None = None, *, prior_only: bool = False
     ) -> RunDistribution | None:

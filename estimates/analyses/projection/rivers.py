@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from estimates.analyses.projection import notes
 from estimates.analyses.projection.counts import Counts
-from estimates.analyses.projection.details import RiverDetails
+from estimates.analyses.projection.details import PastError, RiverDetails
 from estimates.analyses.projection.final_count import filled_tally
 from estimates.analyses.projection.methods import quantiles_of
 from estimates.analyses.projection.river_model import RiverModel
@@ -94,9 +94,9 @@ def _river(season: Season, site: Site) -> River:
         passage = _projected(season, model)
         fish = passage and passage.plus(-caught_above)
         if goal and fish:
-            past_error = model.past_error(series.last if series else season.signal_day or 0)
+            past_error = _past_error(season, model, series)
         said += _doubts(season, model, series) if fish else [notes.RIVER_NO_PAST(name=site.name)]
-    if past_error and past_error.ranges_failed:
+    if past_error and past_error.ranges_failed and past_error is not season.past_error:
         held, seasons = past_error.held, past_error.seasons
         said.insert(0, notes.RIVER_RANGES_FAILED(name=site.name, held=held, seasons=seasons))
     passed = max(series.total - caught_above, 0) if series else None
@@ -121,10 +121,16 @@ def _outcomes(fish: RunDistribution) -> list[int]:
 
 
 def _projected(season: Season, model: RiverModel) -> RunDistribution | None:
-    projection = season.projection
-    if model.is_the_count and projection.model.basis.counts_are_run:
-        return projection.run  # the weir's total is the run, and has one figure
-    return model.passage(season.year, prior_only=projection.held_to_forecast)
+    if model.is_the_run:
+        return season.projection.run
+    return model.passage(season.year, prior_only=season.projection.held_to_forecast)
+
+
+def _past_error(season: Season, model: RiverModel, series: Series | None) -> PastError | None:
+    """On the day that its count has reached."""
+    if model.is_the_run:
+        return season.past_error
+    return model.past_error(series.last if series else season.signal_day or 0)
 
 
 def _doubts(season: Season, model: RiverModel, series: Series | None) -> Iterator[Note]:

@@ -1,4 +1,4 @@
-"""When each index site and weir is due to report, judged from the days on record.
+"""When each index site, passage site and weir is due to report, judged from the days on record.
 
 A crew keeps counting after the run has thinned out, so this is not when a season is over.
 """
@@ -16,7 +16,11 @@ from estimates.loading import stored_inputs
 from fisheries.kinds import KINDS
 from fisheries.models import Site, SiteRole, Stock
 
-DAILY_KINDS = {SiteRole.INDEX: "catch_effort", SiteRole.WEIR: "weir_counts"}
+DAILY_KINDS = {
+    SiteRole.INDEX: "catch_effort",
+    SiteRole.WEIR: "weir_counts",
+    SiteRole.PASSAGE: "weir_counts",
+}
 SEASONS_RECALLED = 5
 
 Span = tuple[date, date]

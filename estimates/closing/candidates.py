@@ -125,7 +125,7 @@ def _candidate(
 
 
 def _add_catch_records(candidates: Candidates, stock: Stock, year: int) -> None:
-    inputs = stored_inputs(stock, ["harvests"])
+    inputs = stored_inputs(stock, ["harvests", "stock_shares"])
     in_river = [site for site in inputs.sites if is_part_of(inputs, site, "inriver_run")]
     candidates.in_river_harvest = harvest(inputs, in_river, year).amount(LEVEL)
     reporting = {record.site for record in inputs.records(Harvest, year)}

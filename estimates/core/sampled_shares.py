@@ -29,6 +29,8 @@ DEPARTURE_DAYS = 10.0
 # The error of a sample of 100 fish.
 ASSUMED_ERROR = 0.05
 SMALL_SHARE = 0.01
+# Days that no period covers are estimated this many at a time.
+STEP_DAYS = 3
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ class DailyShares:
 def daily_shares(periods: Sequence[Period], year: int) -> DailyShares:
     """For every day of that season. Where its periods overlap, the shorter one stands."""
     own = sorted((p for p in periods if p.year == year), key=lambda p: p.first - p.last)
-    middle_of_day = np.arange(DAYS, dtype=float)
+    middle_of_day = np.round(np.arange(DAYS) / STEP_DAYS) * STEP_DAYS
     for period in own:
         middle_of_day[period.first : period.last + 1] = period.middle
     # Beyond the dates ever sampled, nothing says that the share goes on changing.

@@ -25,6 +25,7 @@ KINDS = (
     "weir_counts",
     "catch_effort",
     "runs",
+    "stock_shares",
 )
 TAGS_NAMED = 5
 

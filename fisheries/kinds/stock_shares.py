@@ -52,7 +52,7 @@ KIND = Kind(
         "last_date": ("end date",),
         "share": ("proportion",),
     },
-    site_roles=("passage", "index", "fishery"),
+    site_roles=("passage", "weir", "index", "fishery"),
     outdated_by={"se": ("share",)},
     check=check,
 )

@@ -74,7 +74,7 @@ def _cases(shown: Shown) -> list[Case]:
         return []
     replayed = result.rows_by("final_run", "year")
     finals: Finals = {(result.details.what, int(r.by["year"])): r.estimate for r in replayed}
-    kinds = ["runs"] if stock.projects == "total_run" else ["runs", "harvests"]
+    kinds = ["runs"] if stock.projects == "total_run" else ["runs", "harvests", "stock_shares"]
     known = stored_inputs(stock, kinds).at(None, replayed_on)
     for run in known.records(Run):
         figures = {(name, run.year): getattr(run, column) for column, name in RUN_NAMES.items()}

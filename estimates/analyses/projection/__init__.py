@@ -45,7 +45,10 @@ __all__ = [
 ]
 
 NEEDS = ("catch_effort", "weir_counts", "runs")
-KINDS = (*NEEDS, "harvests", "returns_by_age", "tag_releases", "tag_recoveries", "inspections")
+KINDS = (
+    *(*NEEDS, "harvests", "stock_shares", "returns_by_age"),
+    *("tag_releases", "tag_recoveries", "inspections"),
+)
 
 ANALYSIS = Analysis(
     name="projection",

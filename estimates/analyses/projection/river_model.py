@@ -65,7 +65,7 @@ class RiverModel:
         if (prior := self._prior(year, through)) is None:
             return None
         day = self.inputs.calendar.day_in(year, through) if through else LAST_DAY
-        floor = max(Tally((self.site,), ()).fish(self.inputs, year, through), 0)
+        floor = Tally((self.site,), ()).fish(self.inputs, year, through)
         if prior_only:
             return combine(prior, [], floor).distribution
         series = self.days.series(year, day) if self.days else None

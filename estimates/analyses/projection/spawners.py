@@ -1,6 +1,7 @@
 """The spawners that a season will leave, for every page that sets them against the goal."""
 
 from dataclasses import dataclass
+from math import hypot
 from typing import Literal
 
 import numpy as np
@@ -17,7 +18,7 @@ from estimates.core.projection.finished_count import summed
 from estimates.data.escapement import spawner_weirs
 from estimates.data.floor import Tally
 from estimates.data.harvest import fisheries, is_above_weir
-from estimates.data.passage import season_figure
+from estimates.data.passage import season_figure, season_figure_se
 from estimates.data.seasons import run_on_record, weir_has_finished
 
 OUTCOMES = 1000
@@ -61,7 +62,9 @@ def spawners_of(
     figures = [season_figure(inputs, site, year) for site in sites]
     if figures and None not in figures:
         fish = sum(filter(None, figures))
-        return Spawners(RunDistribution.exactly(fish), "weir", out_of_reach=fish)
+        se = hypot(*(season_figure_se(inputs, site, year) for site in sites))
+        sure = Tally(tuple(sites), ()).fish(inputs, year) if se else fish
+        return Spawners(summed([], fish, se), "weir", out_of_reach=min(sure, fish))
     if not weirs or len(weirs) < len(sites) or not all(year in days.observed for days in weirs):
         return by_run
 

@@ -1,13 +1,15 @@
-"""The menu beside a stock's pages."""
+"""The menu beside a stock's or an area's pages."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import reverse
+from django.urls import NoReverseMatch, reverse
 
 from fisheries.access import role_of
 from fisheries.models import Role, Stock
+from fisheries.routes import url_of
 
 IN_SEASON = ("projection", "advice", "hindcast")
 PAGES = [
@@ -21,6 +23,7 @@ PAGES = [
     ("Manage", "Set-up", "setup", Role.MANAGER),
     ("Manage", "People", "people", Role.MANAGER),
 ]
+STOCK_ONLY = ("publications", "close-season")
 
 
 @dataclass
@@ -31,21 +34,25 @@ class Link:
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
-    stock, role = getattr(request, "stock", None), role_of(request)
-    if stock is None or role is None:
+    scope, role = getattr(request, "scope", None), role_of(request)
+    if scope is None or role is None:
         return {}
     groups: dict[str, list[Link]] = {"In season": [], "Analyses": [], "Data": [], "Manage": []}
-    if role >= Role.CREW:
-        groups["In season"].append(Link("Season", stock.get_absolute_url()))
-        _add_analyses(groups, stock)
+    home, of_stock = scope.get_absolute_url(), isinstance(scope, Stock)
+    if not of_stock:
+        groups["In season"].append(Link("Stocks", home))
+    elif role >= Role.CREW:
+        groups["In season"].append(Link("Season", home))
+        _add_analyses(groups, scope)
     for group, label, route, needs in PAGES:
-        if role >= needs:
-            groups[group].append(Link(label, reverse(route, args=[stock.slug])))
+        if role >= needs and (of_stock or route not in STOCK_ONLY):
+            with suppress(NoReverseMatch):
+                groups[group].append(Link(label, url_of(scope, route)))
     above = [
         link for links in groups.values() for link in links if request.path.startswith(link.url)
     ]
     current = max(above, key=lambda link: len(link.url), default=None)
-    if current and (current.url != stock.get_absolute_url() or current.url == request.path):
+    if current and (current.url != home or current.url == request.path):
         current.current = True
     return {"menu": {title: links for title, links in groups.items() if links}}
 

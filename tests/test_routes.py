@@ -106,6 +106,7 @@ ROUTES = {
     "review-correct": Route(post=MANAGER, of="flag"),
     # Estimates
     "overview": Route(ANYONE),
+    "area-home": Route(VIEWER),
     "jobs": Route(ANY_MANAGER, ANY_MANAGER),
     "season": Route(VIEWER),  # a viewer is sent on to the bulletins
     "analysis": Route(CREW),
@@ -263,10 +264,11 @@ def test_every_route_lets_in_those_it_should_and_no_one_else(world, public):
     Stock.objects.filter(slug="river").update(public=public)
     faults, saw_records = [], set()
     for (name, route), visitor in product(ROUTES.items(), world.visitors.values()):
+        opened = public and "area-" not in name  # an area is never public
         for method, needs in [("GET", route.get), ("POST", route.post)]:
             response, written = visitor.ask(method, world.path(name, visitor))
             let_in, status = not is_refusal(response), response.status_code
-            if status >= 500 or let_in != visitor.may(needs, public) or (written and not let_in):
+            if status >= 500 or let_in != visitor.may(needs, opened) or (written and not let_in):
                 faults.append(f"{method} {name}, {visitor.name}: {status}, wrote to {written}")
             if CONFIDENTIAL.encode() in response.getvalue():
                 saw_records.add(visitor.name)

@@ -6,6 +6,7 @@ from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Kind
 from fisheries.reading import phrases
 from fisheries.reading.context import Context
+from fisheries.reading.errors import UnreadableError
 from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
 from fisheries.reading.questions import Question
 from fisheries.reading.tables import Table
@@ -21,21 +22,33 @@ _TITLE_WORDS = {
 
 def given_kind(context: Context) -> Kind | None:
     if name := context.interview.given.get("kind"):
-        context.interview.record(_question([]), name)
-    return kinds_of(context.stock)[name] if name else None
+        context.interview.record(_question([], context), name)
+    return _taken(name, context) if name else None
 
 
-def _question(likely: list[Kind]) -> Question:
-    choices = {kind.name: kind.label for kind in (*likely, *KINDS.values())}
+def _taken(name: str, context: Context) -> Kind:
+    kinds = kinds_of(context.stock)
+    if name not in kinds:
+        raise UnreadableError(
+            f"{KINDS[name].label} are each stock's own, and {context.stock.name} is an area: "
+            "send this file to its stock."
+        )
+    return kinds[name]
+
+
+def _question(likely: list[Kind], context: Context) -> Question:
+    kinds = kinds_of(context.stock)
+    choices = {k.name: k.label for k in (*likely, *kinds.values()) if k.name in kinds}
     return Question("kind", "What kind of records are these?", choices)
 
 
 def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
     """The kind whose columns fit best, or else the user's answer."""
-    mappings = [match_columns(table, kind, context) for kind in KINDS.values()]
+    kinds = KINDS | kinds_of(context.stock)  # so that an area can say whose a file is
+    mappings = [match_columns(table, kind, context) for kind in kinds.values()]
     scores = {mapping.kind: fit(mapping) for mapping in mappings}
     best = [mapping for mapping in mappings if scores[mapping.kind] == max(scores.values())]
-    earlier = KINDS.get(context.interview.remembered.get("kind", ""))
+    earlier = kinds.get(context.interview.remembered.get("kind", ""))
     overruled = earlier and scores[earlier] < max(scores.values())  # by the user, last time
     if max(scores.values()) > 0 and not overruled:
         named = squashed(f"{PurePath(file_name).stem} {table.sheet.name}")
@@ -49,9 +62,9 @@ def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
         ):
             best = [mapping for mapping in best if suits(mapping)] or best
         if len(best) == 1:
-            return best[0].kind
-    answer = context.interview.ask(_question([mapping.kind for mapping in best]))
-    return KINDS[answer] if answer else None
+            return _taken(best[0].kind.name, context)
+    answer = context.interview.ask(_question([mapping.kind for mapping in best], context))
+    return kinds[answer] if answer else None
 
 
 def fit(mapping: ColumnMap) -> float:

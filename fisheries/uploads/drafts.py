@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 3
 CHANGED_MEANWHILE = (
-    "The stock changed after this preview was made, so nothing was stored. Please look again."
+    "The records changed after this preview was made, so nothing was stored. Please look again."
 )
 FAULT = "Runcast could not finish with this file, and stored none of it. The fault has been logged."
 
@@ -60,7 +60,7 @@ def _claim(draft_id: UUID) -> Iterator[bool]:
 
 def _work_on(draft: Draft) -> None:
     sending = service.Sending(
-        draft.stock,
+        draft.scope,
         bytes(draft.content),
         draft.name,
         draft.user,

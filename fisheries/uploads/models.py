@@ -2,40 +2,54 @@
 
 import hashlib
 import uuid
+from typing import cast
 
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 
-from fisheries.models import Stock, Upload
+from fisheries.models import Area, Scope, Stock, Upload
+from fisheries.routes import url_of
+
+
+def of_scope(scope: Scope) -> dict[str, Scope]:
+    """The column that ties a layout or a draft to its stock, or to its area."""
+    return {"area" if isinstance(scope, Area) else "stock": scope}
+
+
+def _of_one_scope(name: str) -> models.CheckConstraint:
+    either = models.Q(stock__isnull=True) ^ models.Q(area__isnull=True)
+    return models.CheckConstraint(condition=either, name=name)
 
 
 class Layout(models.Model):
     """The answers given about files with one set of headers."""
 
-    stock = models.ForeignKey(Stock, models.CASCADE, related_name="layouts")
+    stock = models.ForeignKey(Stock, models.CASCADE, null=True, related_name="layouts")
+    area = models.ForeignKey(Area, models.CASCADE, null=True, related_name="layouts")
     fingerprint = models.CharField(max_length=64)
     answers = models.JSONField(default=dict)
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["stock", "fingerprint"], name="one_layout_per_header")
+            models.UniqueConstraint(fields=["stock", "fingerprint"], name="one_layout_per_header"),
+            models.UniqueConstraint(fields=["area", "fingerprint"], name="one_area_layout"),
+            _of_one_scope("layout_of_stock_or_area"),
         ]
 
     def __str__(self) -> str:
         return self.fingerprint
 
     @classmethod
-    def recall(cls, stock: Stock, layout: str) -> dict[str, str]:
-        known = cls.objects.filter(stock=stock, fingerprint=_fingerprint(layout)).first()
+    def recall(cls, scope: Scope, layout: str) -> dict[str, str]:
+        known = cls.objects.filter(**of_scope(scope), fingerprint=_fingerprint(layout)).first()
         return known.answers if known else {}
 
     @classmethod
-    def remember(cls, stock: Stock, layout: str, answers: dict[str, str]) -> None:
+    def remember(cls, scope: Scope, layout: str, answers: dict[str, str]) -> None:
         cls.objects.update_or_create(
-            stock=stock,
+            **of_scope(scope),
             fingerprint=_fingerprint(layout),
-            defaults={"answers": cls.recall(stock, layout) | answers},
+            defaults={"answers": cls.recall(scope, layout) | answers},
         )
 
 
@@ -56,7 +70,8 @@ class Draft(models.Model):
     BUSY = (State.READING, State.STORING)
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    stock = models.ForeignKey(Stock, models.CASCADE, related_name="drafts")
+    stock = models.ForeignKey(Stock, models.CASCADE, null=True, related_name="drafts")
+    area = models.ForeignKey(Area, models.CASCADE, null=True, related_name="drafts")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     name = models.CharField(max_length=255)
@@ -72,9 +87,15 @@ class Draft(models.Model):
 
     class Meta:
         ordering = ["-created_at"]
+        constraints = [_of_one_scope("draft_of_stock_or_area")]
 
     def __str__(self) -> str:
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("upload-preview", args=[self.stock.slug, self.pk])
+        return url_of(self.scope, "upload-preview", self.pk)
+
+    @property
+    def scope(self) -> Scope:
+        """What it was sent to."""
+        return cast(Scope, self.stock or self.area)

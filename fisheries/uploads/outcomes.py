@@ -6,7 +6,8 @@ from fisheries.models import Upload
 from fisheries.reading.findings import Findings, quoted
 from fisheries.reading.questions import Question
 from fisheries.reading.reader import Reading
-from fisheries.store import Plan
+from fisheries.store import Plan, Step
+from fisheries.uploads.stock_views import Seen
 
 
 @dataclass
@@ -14,6 +15,24 @@ class Outcome:
     reading: Reading
     plan: Plan = field(default_factory=Plan)
     upload: Upload | None = None  # None unless the records were stored
+    seen: list[Seen] = field(default_factory=list)  # by the stock, or by each of the area's
+    unseen: list[Step] = field(default_factory=list)  # by any of those
+    to_area: bool = False
+
+    @property
+    def hidden(self) -> set[Step]:
+        """Steps whose stored records are outside the view of the stock that they were sent to."""
+        return set() if self.to_area else {step for step in self.unseen if step.stored}
+
+    @property
+    def shown_steps(self) -> list[Step]:
+        """The plan's steps, with nothing of a hidden record: its row is shown as it was sent."""
+        hidden = self.hidden
+        return [
+            Step(step.kind, step.action, step.row) if step in hidden else step
+            for step in self.plan.steps
+            if step not in hidden or step.row.values
+        ]
 
     @property
     def findings(self) -> Findings:

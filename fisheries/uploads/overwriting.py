@@ -1,22 +1,28 @@
 """Corrections that an out-of-date sheet would make without its sender meaning them."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
-from fisheries.models import Change, Stock
+from django.contrib.auth.models import User
+
+from fisheries.access import may
+from fisheries.models import Change, Role, Scope, Upload
 from fisheries.reading.vocabulary import measure_of
-from fisheries.store import Action, Batch, Plan, Problem, Step
+from fisheries.store import Action, Batch, Problem, Step
 
 
-def doubtful_corrections(stock: Stock, plan: Plan, batches: Sequence[Batch]) -> Iterator[Problem]:
+def doubtful_corrections(
+    scope: Scope, planned: Sequence[Step], batches: Sequence[Batch], user: User | None
+) -> Iterator[Problem]:
     for batch in batches:
         steps = {
             step.stored.id: step
-            for step in plan.steps
+            for step in planned
             if step.stored and step.kind is batch.kind and step.action is Action.CORRECTED
         }
         if steps:
             yield from _erasures(batch, steps)
-            yield from _reversals(stock, batch, steps)
+            yield from _reversals(scope, batch, steps, user)
 
 
 def _erasures(batch: Batch, steps: dict[int, Step]) -> Iterator[Problem]:
@@ -31,9 +37,11 @@ def _erasures(batch: Batch, steps: dict[int, Step]) -> Iterator[Problem]:
                 yield batch.problem(step.row, label, f"the stored {was} would lose its zero.")
 
 
-def _reversals(stock: Stock, batch: Batch, steps: dict[int, Step]) -> Iterator[Problem]:
+def _reversals(
+    scope: Scope, batch: Batch, steps: dict[int, Step], user: User | None
+) -> Iterator[Problem]:
     standing = Change.objects.filter(
-        upload__stock=stock,
+        upload__area=scope.area_id,
         upload__undone_by=None,
         upload__undoes=None,
         kind=batch.kind.name,
@@ -42,12 +50,19 @@ def _reversals(stock: Stock, batch: Batch, steps: dict[int, Step]) -> Iterator[P
     )
     latest = {
         (change.record_id, name): change
-        for change in standing.select_related("upload__user")
+        for change in standing.select_related("upload__user", "upload__stock", "upload__area")
         for name in change.before
     }
+    named = cache(
+        lambda sent_to: user is None or sent_to == scope or may(user, Role.VIEWER, sent_to)
+    )
     for (record_id, name), change in latest.items():
         step = steps[record_id]
         if name in step.changes and str(step.sent[name]) == str(change.before[name]):
-            who = f" by {change.upload.user}" if change.upload.user else ""
-            cause = f'this takes back a correction made{who} ("{change.upload.source}").'
-            yield batch.problem(step.row, name, cause)
+            made = _made(change.upload) if named(change.upload.scope) else ""
+            yield batch.problem(step.row, name, f"this takes back a correction{made}.")
+
+
+def _made(upload: Upload) -> str:
+    who = f" by {upload.user}" if upload.user else ""
+    return f' made{who} ("{upload.source}")'

@@ -22,7 +22,7 @@ def report(outcome: Outcome) -> dict[str, Any]:
     """Counts cover the whole file; lists of rows and remarks are cut short."""
     reading, findings = outcome.reading, outcome.findings
     by_kind: dict[Kind, list[Step]] = defaultdict(list)
-    for step in outcome.plan.steps:
+    for step in outcome.shown_steps:
         by_kind[step.kind].append(step)
     return remarks(outcome) | {
         "kind": reading.kind and reading.kind.name,

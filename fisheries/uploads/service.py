@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 
 from fisheries import store
 from fisheries.kinds.definition import Kind
-from fisheries.models import OriginalFile, Scope, Stock
+from fisheries.models import Area, OriginalFile, Scope
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.grid import read_grid
 from fisheries.reading.reader import Reading, read
@@ -21,6 +21,7 @@ from fisheries.uploads.batches import batches_of, remark_of, remark_on
 from fisheries.uploads.models import Layout
 from fisheries.uploads.outcomes import Outcome
 from fisheries.uploads.overwriting import doubtful_corrections
+from fisheries.uploads.stock_views import divide, for_a_stock
 
 ADDS = "adds"
 
@@ -36,10 +37,11 @@ class Stage(IntEnum):
 class Sending:
     """A file, who sends it, and what they say about it.
 
-    `answers` may hold `kind`, `site`, `year`, `column:FIELD`, `adds`, or a question's key.
+    `stock` may be an area. `answers` may hold `kind`, `site`, `year`, `species`, `column:FIELD`,
+    `adds`, or a question's key.
     """
 
-    stock: Stock
+    stock: Scope
     content: bytes
     name: str
     user: User | None = None
@@ -140,12 +142,21 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
             if step.action is not Action.REMOVED
             and (step.kind is reading.kind or remark_on(step.row)[:2] not in wrong)
         ]
-    findings.doubts += map(remark_of, doubts_about(sending.stock, plan, batches))
-    findings.doubts += map(remark_of, doubtful_corrections(sending.stock, plan, batches))
+    outcome.to_area = isinstance(sending.stock, Area)
+    outcome.seen, outcome.unseen = divide(sending.stock, plan)
+    doubts = [
+        doubt
+        for seen in outcome.seen
+        if seen.plan.steps
+        for doubt in doubts_about(seen.stock, seen.plan, for_a_stock(batches))
+    ]
+    doubts += doubtful_corrections(sending.stock, outcome.shown_steps, batches, sending.user)
+    # Every stock of a set doubts its minutes.
+    findings.doubts += dict.fromkeys(map(remark_of, doubts))
     findings.doubts.sort(key=lambda remark: remark[:2])
 
 
 def _refuse_adding_twice(sending: Sending) -> None:
-    standing = OriginalFile.objects.filter(upload__stock=sending.stock, upload__undone_by=None)
-    if standing.filter(content=sending.content).exists():
+    standing = sending.stock.uploads.filter(undone_by=None)
+    if OriginalFile.objects.filter(upload__in=standing, content=sending.content).exists():
         raise UnreadableError("This very file is stored already, so it cannot be added again.")

@@ -1,0 +1,51 @@
+"""What each stock sees of a file's rows."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from fisheries.kinds import KINDS
+from fisheries.models import Scope, Stock
+from fisheries.scopes import View, views_in
+from fisheries.store import Action, Batch, Plan, Step
+from fisheries.store.claims import Claims
+
+
+@dataclass
+class Seen:
+    """A plan's steps in one stock's view, as though they had been sent to that stock."""
+
+    stock: Stock
+    plan: Plan
+
+    @property
+    def rows(self) -> int:
+        return sum(step.action is not Action.REMOVED for step in self.plan.steps)
+
+
+def divide(scope: Scope, plan: Plan) -> tuple[list[Seen], list[Step]]:
+    """For each stock that the rows were sent to, what it sees; and the steps that none sees."""
+    if isinstance(scope, Stock):
+        claims = Claims(scope, [])
+        outside = [s for s in plan.steps if claims.is_out_of_season(s.kind, s.sent or s.values)]
+        hidden = set(outside)
+        return [Seen(scope, Plan([step for step in plan.steps if step not in hidden]))], outside
+    views = views_in(scope.area_id)
+    by_view: dict[int, list[Step]] = defaultdict(list)
+    unseen = []
+    for step in plan.steps:
+        seeing = _seeing(views, step)
+        for view in seeing:
+            by_view[view.stock.pk].append(replace(step, kind=KINDS[step.kind.name]))
+        if not seeing:
+            unseen.append(step)
+    return [Seen(view.stock, Plan(by_view[view.stock.pk])) for view in views], unseen
+
+
+def _seeing(views: Sequence[View], step: Step) -> list[View]:
+    values, owner = step.values, step.stored.owner if step.stored else None
+    return [view for view in views if view.sees(step.kind, values, owner)]
+
+
+def for_a_stock(batches: Sequence[Batch]) -> list[Batch]:
+    return [replace(batch, kind=KINDS[batch.kind.name]) for batch in batches]

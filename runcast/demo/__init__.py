@@ -1,4 +1,4 @@
-"""What a new installation can show: one simulated river and six real stocks."""
+"""What a new installation can show: a simulated area of three stocks, and six real stocks."""
 
 from datetime import date
 

@@ -1,41 +1,34 @@
-"""Move the demo river's run to wherever in the year today falls.
+"""Move the demo's runs, and its stocks' season windows, to wherever in the year today falls."""
 
-A season may not cross New Year. Near it, the side of the run that lacks room is squeezed.
-"""
-
+from dataclasses import replace
 from datetime import date, timedelta
 
 from estimates.core.simulation import Calendar
+from estimates.core.simulation.area import CHINOOK
 
 USUAL = Calendar()
 USUAL_DAYS_BEFORE = 34
-USUAL_DAYS_AFTER = USUAL.days - USUAL_DAYS_BEFORE - 1
-FEWEST_DAYS_AFTER = 7
 COMMON_YEAR = 2001  # the calendar serves every year, so it is worked out in one with no leap day
+WINTER_YEAR = ["07-01", "06-30"]
 
 
-def last_day_of_data(today: date) -> date:
-    """Yesterday, which leaves today's catch to the visitor; held back in the year's last week."""
-    first, last = date(today.year, 1, 1), date(today.year, 12, 31) - timedelta(FEWEST_DAYS_AFTER)
-    return min(max(today - timedelta(1), first), last)
+def opening_for(peak: date) -> date:
+    """Never 29 February, which most years lack."""
+    opens = peak - timedelta(USUAL_DAYS_BEFORE)
+    return opens + timedelta(1) if (opens.month, opens.day) == (2, 29) else opens
 
 
-def calendar_peaking_on(day: date) -> Calendar:
-    peak = date(COMMON_YEAR, day.month, min(day.day, 28) if day.month == 2 else day.day)
-    before = min(USUAL_DAYS_BEFORE, (peak - date(COMMON_YEAR, 1, 1)).days)
-    after = min(USUAL_DAYS_AFTER, (date(COMMON_YEAR, 12, 31) - peak).days)
-    # Neither side may dwarf the other, or the peak would come at the start or the end of the run.
-    before, after = min(before, 2 * after), min(after, 3 * before + 12)
-    rise = USUAL.rise * max(before, 4) / USUAL_DAYS_BEFORE
-    squeeze = after / USUAL_DAYS_AFTER
-    fall = USUAL.fall * squeeze**0.8
-    opens = peak - timedelta(before)
-    return Calendar(
-        opens=(opens.month, opens.day),
-        days=before + 1 + after,
-        peak=max(0, before + (rise - fall) / 2),
-        rise=rise,
-        fall=fall,
-        timing_sd=USUAL.timing_sd * min(squeeze, rise / USUAL.rise) ** 0.6,
-        travel_to_weir=USUAL.travel_to_weir * squeeze,
-    )
+def calendar_opening_on(day: date) -> Calendar:
+    return replace(USUAL, opens=(day.month, day.day))
+
+
+def window_of(calendar: Calendar, species: str) -> list[str]:
+    """A stock's `season`: the days of the run.
+
+    The Chinook's is a whole year, since the manual's examples send it records of any date.
+    """
+    first = calendar.opening(COMMON_YEAR)
+    last = first + timedelta(calendar.days - 1)
+    if species != CHINOOK:
+        return [f"{first:%m-%d}", f"{last:%m-%d}"]
+    return list(WINTER_YEAR) if last.year > first.year else []

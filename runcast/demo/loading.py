@@ -1,70 +1,30 @@
 """Storing the demo, and keeping its river in the middle of a run as the days go by."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from datetime import date, timedelta
-from itertools import count
+from datetime import date
 from pathlib import Path
-from typing import Self
 from zoneinfo import ZoneInfo
 
-import numpy as np
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from estimates.core.simulation import KINDS as SIMULATED_KINDS
-from estimates.core.simulation import Calendar, River, Row, describe, records, simulate
+from estimates.core.simulation import Row
+from estimates.core.simulation.area import CHINOOK
 from estimates.core.simulation.description import TIMEZONE
 from fisheries import folders, store
-from fisheries.description import Description
-from fisheries.kinds import KINDS
-from fisheries.models import Stock, Upload
+from fisheries.kinds import AREA_KINDS, KINDS, kinds_of
+from fisheries.kinds.catch_effort import FishingSet
+from fisheries.models import Area, Scope, Stock, Upload
+from fisheries.review.models import Flag
+from fisheries.review.models import Progress as FlagProgress
 from publishing.examples import issue_examples, withdraw_examples
-from runcast.demo.calendar import calendar_peaking_on, last_day_of_data
+from publishing.models import Publication
+from runcast.demo.description import new_area, set_up, simulated_stocks
+from runcast.demo.progress import BY_MARK, AreaProgress, Progress
 
 REPORTS = Path(__file__).parent / "reports"
-PAST_SEASONS = 25
-SEED = 1
-RECEIPT = "demo:"
-MIDDLE_ENDS_AT = 0.85  # of the run
-
-
-@dataclass(frozen=True)
-class Progress:
-    """Which simulation a river follows and how far it has got. Kept as an upload's receipt."""
-
-    peak: date
-    through: date
-
-    @classmethod
-    def of(cls, upload: Upload) -> Self:
-        return cls(*map(date.fromisoformat, upload.receipt.removeprefix(RECEIPT).split("/")))
-
-    @property
-    def receipt(self) -> str:
-        return f"{RECEIPT}{self.peak}/{self.through}"
-
-    @property
-    def calendar(self) -> Calendar:
-        return calendar_peaking_on(self.peak)
-
-    @property
-    def days_open(self) -> int:
-        return (self.through - self.calendar.opening(self.peak.year) + timedelta(1)).days
-
-    @property
-    def past_the_middle(self) -> bool:
-        return bool(self.calendar.run_curve()[: self.days_open].sum() > MIDDLE_ENDS_AT)
-
-    @property
-    def over(self) -> bool:
-        return self.days_open >= self.calendar.days
-
-    def rows(self) -> dict[str, list[Row]]:
-        years = range(self.peak.year - PAST_SEASONS, self.peak.year + 1)
-        history = simulate(River(self.calendar), years, np.random.default_rng(SEED))
-        return records(history, through=self.through)
 
 
 def load_reports() -> None:
@@ -74,89 +34,113 @@ def load_reports() -> None:
 
 
 def issue_bulletins() -> None:
-    if (latest := _our_uploads().first()) and latest.stock:
-        issue_examples(latest.stock)
+    latest = _our_uploads().first()
+    if latest and (chinook := simulated_stocks(latest.area).get(CHINOOK)):
+        issue_examples(chinook)
 
 
 @transaction.atomic
 def keep_river_running(today: date | None = None) -> None:
     """Add the days since the last start.
 
-    Once its run is nearly past, a river that holds only simulated records is simulated afresh
+    Once its run is nearly past, an area that holds only simulated records is simulated afresh
     around today. One that people have added to runs to its end, and a new one starts beside it.
     """
-    through = last_day_of_data(today or timezone.localdate(timezone=ZoneInfo(TIMEZONE)))
-    fresh = Progress(peak=through, through=through)
-    ours = _our_uploads()
-    if (latest := ours.first()) and latest.stock:
-        stock, before = latest.stock, Progress.of(latest)
-        now = Progress(before.peak, through)
-        if through <= before.through:
+    today = today or timezone.localdate(timezone=ZoneInfo(TIMEZONE))
+    fresh = AreaProgress.peaking_before(today)
+    if latest := _our_uploads().first():
+        area, before = latest.area, Progress.of(latest.receipt)
+        now = before.on(today)
+        if now.through <= before.through:
             return
-        with store.locked(stock):
-            theirs = stock.uploads.exclude(pk__in=ours), stock.publications.exclude(user=None)
-            if now.past_the_middle and not any(made.exists() for made in theirs):
-                _clear(stock)
-                _store(stock, fresh, fresh.rows())
+        with store.locked(area):
+            if now.past_the_middle and not _is_added_to(area):
+                _clear(area)
+                _begin(area, fresh)
                 return
             if not before.over:
-                _store(stock, now, _news(stock, before, now))
-            if not now.over:
-                return
-    _store(_new_river(through.year - PAST_SEASONS), fresh, fresh.rows())
+                _store(area, now, before)
+                if not now.over:
+                    return
+    _begin(new_area(fresh), fresh)
 
 
 def _our_uploads() -> QuerySet[Upload]:
-    return Upload.objects.filter(stock__simulated=True, user=None, receipt__startswith=RECEIPT)
+    return Upload.objects.filter(user=None, receipt__regex=f"^({'|'.join(BY_MARK)}):")
 
 
-def _new_river(first_year: int) -> Stock:
-    taken = set(Stock.objects.values_list("slug", flat=True))
-    numbers = ("" if number == 1 else f" {number}" for number in count(1))
-    names = ((f"demo-river{n}".replace(" ", "-"), f"Demo River{n} Chinook") for n in numbers)
-    slug, name = next(pair for pair in names if pair[0] not in taken)
-    description = describe(River(), slug=slug, name=name, goal_from_year=first_year)
-    return Description.parse(description).save()
+def _is_added_to(area: Area) -> bool:
+    theirs = (
+        area.uploads.exclude(pk__in=_our_uploads()),
+        area.stocks.exclude(pk__in=[stock.pk for stock in simulated_stocks(area).values()]),
+        Publication.objects.filter(stock__area=area).exclude(user=None),
+    )
+    return any(made.exists() for made in theirs)
 
 
-def _clear(stock: Stock) -> None:
-    withdraw_examples(stock)
-    for name in SIMULATED_KINDS:
-        KINDS[name].records(stock).delete()
-    stock.uploads.all().delete()
+def _clear(area: Area) -> None:
+    for kind in AREA_KINDS.values():
+        kind.records(area).delete()
+    FishingSet.objects.filter(area=area).delete()
+    for stock in area.stocks.all():
+        withdraw_examples(stock)
+        for name in KINDS.keys() - AREA_KINDS:
+            KINDS[name].records(stock).delete()
+    for review in (Flag, FlagProgress):
+        review.objects.filter(stock__area=area).delete()
+    area.uploads.all().delete()
 
 
-def _news(stock: Stock, before: Progress, now: Progress) -> dict[str, list[Row]]:
-    return {
-        name: list(_not_yet_entered(stock, name, rows, before)) for name, rows in now.rows().items()
-    }
+def _begin(area: Area, progress: AreaProgress) -> None:
+    set_up(area, progress)
+    _store(area, progress)
+
+
+def _store(area: Area, now: Progress, before: Progress | None = None) -> None:
+    """All the records, or those that are new since `before`."""
+    stocks = simulated_stocks(area)
+    at_sites: dict[str, list[Row]] = defaultdict(list)
+    for species, by_kind in now.rows().items():
+        if not (stock := stocks.get(species)):
+            continue
+        own = {}
+        for name, rows in by_kind.items():
+            news = list(_not_yet_entered(stock, name, rows, before)) if before else rows
+            if name in AREA_KINDS:
+                at_sites[name] += (row | {"species": stock.species_key} for row in news)
+            elif news:
+                own[name] = news
+        if own:
+            _commit(stock, now, own)
+    _commit(area, now, at_sites)
 
 
 def _not_yet_entered(stock: Stock, name: str, rows: list[Row], before: Progress) -> Iterator[Row]:
     """The rows after the last start, less any day or figure that someone has entered."""
-    year = before.peak.year
-    stored = KINDS[name].records(stock).filter(year=year)
+    kind, year = KINDS[name], before.season
     closing = [row for row in rows if row.get("year") == year]
     if name == "runs":
-        entered = stored.values().first() or {}
+        entered = kind.records(stock).filter(year=year).values().first() or {}
         finals = {c: v for c, v in closing[0].items() if c != "forecast" and entered.get(c) is None}
         yield from [finals | {"year": year}] if finals else []
     elif name == "returns_by_age":
-        yield from [] if stored.exists() else closing
+        yield from [] if kind.records(stock).filter(year=year).exists() else closing
     else:
-        days = set(stored.values_list("date", "site__slug"))
+        # A simulated catch of another species would overwrite the times of someone's set.
+        stored = kind.records(stock.area if kind.set_model else stock)
+        days = set(stored.filter(date__gt=before.through).values_list("date", "site__slug"))
         new = (row for row in rows if row["date"] > before.through)
         yield from (row for row in new if (row["date"], row["site"]) not in days)
 
 
-def _store(stock: Stock, progress: Progress, rows_by_kind: Mapping[str, list[Row]]) -> None:
+def _commit(scope: Scope, progress: Progress, rows_by_kind: Mapping[str, list[Row]]) -> None:
     batches = [
-        store.Batch(KINDS[name], [store.Row(0, row) for row in rows], adds=True)
+        store.Batch(kinds_of(scope)[name], [store.Row(0, row) for row in rows], adds=True)
         for name, rows in rows_by_kind.items()
         if rows
     ]
     store.commit(
-        stock,
+        scope,
         batches,
         user=None,
         source=f"Simulated records up to {progress.through}",

@@ -24,4 +24,6 @@ def safe_mixed_harvest(
     Negative where the risk is greater already: so many more fish must get past the fishery.
     """
     fish, pool = outcome_at_risk(escapement, risk), outcome_at_risk(to_come, risk)
-    return float(np.floor(pool * (fish - max(lower, passed)) / max(fish - passed, 1)))
+    if min(fish, passed) >= lower:
+        return pool
+    return float(np.floor(pool * (fish - lower) / max(fish - passed, 1)))

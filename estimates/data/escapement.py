@@ -118,11 +118,11 @@ def spawner_weirs(inputs: Inputs) -> list[Site]:
 def share_of_spawners(inputs: Inputs, weirs: list[Site]) -> float:
     """The part of the stock's spawners that these weirs have usually counted. 1 if not known."""
     on_record = {run.year: float(run.escapement) for run in inputs.records(Run) if run.escapement}
-    if share := _usual_share(inputs, weirs, on_record):
-        return share
+    share = _usual_share(inputs, weirs, on_record)
     # A catch that is only partly on record would make the weirs seem to see less than they do.
-    are_all = set(weirs) == set(spawner_weirs(inputs))
-    return 1 if are_all else _usual_share(inputs, weirs, _runs_less_catch(inputs)) or 1
+    if share is None and set(weirs) != set(spawner_weirs(inputs)):
+        share = _usual_share(inputs, weirs, _runs_less_catch(inputs))
+    return share if share and share > 0 else 1
 
 
 @cached

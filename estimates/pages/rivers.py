@@ -124,6 +124,8 @@ def goals_figure(rivers: Sequence[RiverDetails]) -> Figure | None:
         unknown = f"{len(shown) - len(known)} not known" if known != shown else ""
         note = f"Short at {weakest.river.name}" if reached < len(known) else unknown
         return Figure("River goals reached", f"{reached} of {len(shown)}", note)
+    if all(each.river.goal_counted for each in shown):
+        return Figure("River goals reached", f"{len(shown)} of {len(shown)}", "Counted already")
     label = "Weakest river's chance of its goal" if len(shown) > 1 else "Chance of the river's goal"
     if untold := [each for each in shown if each.river.at_stake and each.below is None]:
         return Figure(label, "Not known", untold[0].river.name)

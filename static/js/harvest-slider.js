@@ -40,7 +40,7 @@
   function safeHarvest() {
     const atRisk = (outcomes) => outcomes[Math.floor((risk?.value ?? 0) * outcomes.length + 1e-9)];
     const limits = rivers.filter((river) => river.atStake).map(({ spawners, passed, lower }) =>
-      Math.floor((atRisk(toCome) * (atRisk(spawners) - lower)) / Math.max(atRisk(spawners) - passed, 1)));
+      Math.min(atRisk(spawners), passed) >= lower ? atRisk(toCome) : Math.floor((atRisk(toCome) * (atRisk(spawners) - lower)) / Math.max(atRisk(spawners) - passed, 1)));
     if (stock) limits.push(atRisk(stock.spawners) - Math.max(stock.lower, stock.outOfReach));
     return limits.length ? Math.max(0, Math.min(...limits)) : atRisk(toCome);
   }

@@ -11,12 +11,11 @@ from estimates.analyses.advice.guidelines import parties, sites_of_no_party
 from estimates.analyses.advice.outlook import (
     Outlook,
     fixed_outlook,
-    has_river_goals,
     projected_outlook,
 )
 from estimates.analyses.advice.rivers import fishery_notes, river_rows, with_weakest
 from estimates.analyses.advice.settings import AdviceSettings
-from estimates.analyses.projection import quantiles_of
+from estimates.analyses.projection import quantiles_of, unused_goal_notes, weirs_with_goals
 from estimates.core.errors import CannotEstimateError
 from estimates.core.harvest_advice import (
     GoalChances,
@@ -41,10 +40,9 @@ from estimates.results import By, Findings, Row
 def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
     year, level = inputs.season, settings.level
     goal, rule = inputs.goal(year), inputs.stock.harvest_rule
-    if not goal and not rule and not has_river_goals(inputs):
-        raise CannotEstimateError(
-            f"Advice needs an escapement goal in force in {year}, or a harvest rule."
-        )
+    if not goal and not rule and not weirs_with_goals(inputs):
+        lack = f"Advice needs an escapement goal in force in {year}, or a harvest rule."
+        raise CannotEstimateError(" ".join([lack, *map(str, unused_goal_notes(inputs))]))
     if settings.run is None:
         outlook = projected_outlook(inputs, settings.issued)
     elif settings.issued is None:
@@ -75,7 +73,11 @@ def compute(inputs: Inputs, settings: AdviceSettings) -> Findings:
         shared = _apply_rule(findings, inputs, outlook, outlook.run, rule, settings)
     elif not rule:
         findings.notes.append(say.NO_RULE())
-    findings.notes += [*_warnings(inputs, outlook, goal), *outlook.warnings]
+    findings.notes += [
+        *_warnings(inputs, outlook, goal),
+        *unused_goal_notes(inputs),
+        *outlook.warnings,
+    ]
     findings.notes += whose_fish(inputs)
     findings.details = AdviceDetails(
         spawners=spawners.outcomes().astype(int).tolist() if spawners else None,
@@ -126,7 +128,7 @@ def _safe(
         return 0.0
     if not outlook.trusted or (goal and not spawners) or (fishery and fishery.blocked):
         return None
-    limits = [max(fishery.room, 0)] if fishery and fishery.room is not None else []
+    limits = [max(0.0, fishery.room)] if fishery and fishery.room is not None else []
     if (room := _stock_room(outlook, goal, risk)) is not None:
         limits.append(room)
     if fishery and not limits:

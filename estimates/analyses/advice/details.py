@@ -75,7 +75,7 @@ class MixedFishery:
         """Its equally likely spawners, which must be known, after that further catch."""
         spawners, to_come = np.array(river.spawners, float), np.array(self.to_come, float)
         taken = 0 if river.finished else catch
-        return escapement_after(spawners, river.passed or 0, to_come, taken)
+        return escapement_after(spawners, river.out_of_reach, to_come, taken)
 
     def quantile_after(self, river: RiverDetails, catch: float, level: float) -> float:
         return quantile_of(self.after(river, catch), level)

@@ -6,7 +6,14 @@ from datetime import date, timedelta
 from estimates.analyses.advice import notes as say
 from estimates.analyses.advice.details import MixedFishery
 from estimates.analyses.advice.rivers import mixed_fishery, moved_by
-from estimates.analyses.projection import Season, Spawners, river_notes, rivers_of, season_warnings
+from estimates.analyses.projection import (
+    Season,
+    Spawners,
+    river_notes,
+    rivers_of,
+    season_warnings,
+    weirs_with_goals,
+)
 from estimates.core.errors import CannotEstimateError
 from estimates.core.projection.distribution import RunDistribution
 from estimates.data.calendar import LAST_DAY
@@ -34,10 +41,6 @@ class Outlook:
     """None if no river has a goal."""
 
 
-def has_river_goals(inputs: Inputs) -> bool:
-    return any(inputs.goal(inputs.season, site) for site in inputs.sites)
-
-
 def fixed_outlook(inputs: Inputs, run: int) -> Outlook:
     """For a run that is supposed, and so is as open to fishing as the season allows."""
     year = inputs.season
@@ -52,7 +55,7 @@ def fixed_outlook(inputs: Inputs, run: int) -> Outlook:
         over=is_closed(inputs, year),
         notes=[say.FIXED_RUN(run=run)],
     )
-    if not has_river_goals(inputs):
+    if not weirs_with_goals(inputs):
         return outlook
     season = Season(inputs)
     more = 0.0
@@ -64,7 +67,7 @@ def fixed_outlook(inputs: Inputs, run: int) -> Outlook:
 def projected_outlook(inputs: Inputs, issued: int | None = None) -> Outlook:
     season = Season(inputs)
     projection = season.projection
-    if season.harvested is None and not has_river_goals(inputs):
+    if season.harvested is None and not weirs_with_goals(inputs):
         raise CannotEstimateError(
             f"Only the {season.what} can be projected, which is not the whole stock; "
             "enter past runs, or give the total run as a setting."
@@ -80,7 +83,7 @@ def projected_outlook(inputs: Inputs, issued: int | None = None) -> Outlook:
         run = run.moved_to(issued, projection.floor)
     outlook = _of_the_stock(season, run, notes)
     more = run.median - projection.run.median
-    return _with_rivers(outlook, season, more) if has_river_goals(inputs) else outlook
+    return _with_rivers(outlook, season, more) if weirs_with_goals(inputs) else outlook
 
 
 def _with_rivers(outlook: Outlook, season: Season, more: float) -> Outlook:
@@ -108,7 +111,7 @@ def _of_the_stock(season: Season, run: RunDistribution, notes: list[Note]) -> Ou
         run = (RunDistribution.exactly(season.final or 0) if known else run).plus(outside)
         notes += [say.CAUGHT_OUTSIDE(fish=outside, what=season.what)] if outside else []
     by_run = spawners is None or spawners.source == "run"
-    rivers_alone = has_river_goals(inputs) and not inputs.goal(season.year)
+    rivers_alone = bool(weirs_with_goals(inputs)) and not inputs.goal(season.year)
     explained = projection.over or rivers_alone  # the rivers' own notes say what they assume
     if not explained and season.of_spawners:
         notes.append(say.USUAL_FISHING(what=season.what))

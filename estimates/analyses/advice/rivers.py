@@ -35,7 +35,7 @@ def mixed_fishery(season: Season, rivers: list[River]) -> MixedFishery:
     share = share_of_spawners(season.inputs, [s for s in season.inputs.sites if s.slug in slugs])
     to_come = np.zeros(OUTCOMES)
     for each in (river.details for river in known if not river.details.finished):
-        to_come += np.maximum(np.array(each.spawners) - (each.passed or 0), 0)
+        to_come += np.maximum(np.array(each.spawners) - each.out_of_reach, 0)
     return MixedFishery(
         rivers=[river.details for river in rivers if river.details.goal],
         to_come=np.rint(to_come / share).astype(int).tolist(),
@@ -67,7 +67,7 @@ def river_rows(fishery: MixedFishery, catch: float, risk: float, level: float) -
         chances = _chances(fishery, river, catch) if river.has_chances else unknown
         yield from (Row("goal_probability", p, by | {"outcome": o}) for o, p in chances.items())
         if river.at_stake:
-            safe = max(_room(fishery, river, risk), 0) if river.has_chances else None
+            safe = max(0.0, _room(fishery, river, risk)) if river.has_chances else None
             yield Row("safe_harvest", safe, by)
 
 
@@ -88,7 +88,7 @@ def fishery_notes(fishery: MixedFishery) -> Iterator[Note]:
 def _room(fishery: MixedFishery, river: RiverDetails, risk: float) -> float:
     spawners, to_come = np.array(river.spawners, float), np.array(fishery.to_come, float)
     lower = river.goal.lower if river.goal else 0
-    return safe_mixed_harvest(spawners, river.passed or 0, to_come, lower, risk)
+    return safe_mixed_harvest(spawners, river.out_of_reach, to_come, lower, risk)
 
 
 def _chances(fishery: MixedFishery, river: RiverDetails, catch: float) -> dict[str, float]:

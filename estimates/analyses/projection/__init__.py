@@ -8,7 +8,13 @@ from estimates.analyses.projection.details import ProjectionDetails, RiverDetail
 from estimates.analyses.projection.methods import METHODS, Methods, MethodSettings, quantiles_of
 from estimates.analyses.projection.projector import Projector
 from estimates.analyses.projection.river_model import RiverModel
-from estimates.analyses.projection.rivers import River, river_notes, rivers_of
+from estimates.analyses.projection.rivers import (
+    River,
+    river_notes,
+    rivers_of,
+    unused_goal_notes,
+    weirs_with_goals,
+)
 from estimates.analyses.projection.season import Season
 from estimates.analyses.projection.spawners import OUTCOMES, Spawners
 from estimates.analyses.projection.track_record import (
@@ -42,6 +48,8 @@ __all__ = [
     "rivers_of",
     "scored_against",
     "season_warnings",
+    "unused_goal_notes",
+    "weirs_with_goals",
 ]
 
 NEEDS = ("catch_effort", "weir_counts", "runs")

@@ -15,7 +15,7 @@ from estimates.analyses.projection.final_count import tally_of
 from estimates.analyses.projection.lateness import WEEK, scenarios
 from estimates.analyses.projection.methods import Comparison, Methods, MethodSettings, quantiles_of
 from estimates.analyses.projection.projector import Projection
-from estimates.analyses.projection.rivers import River, river_notes, rivers_of
+from estimates.analyses.projection.rivers import River, river_notes, rivers_of, unused_goal_notes
 from estimates.analyses.projection.season import Season
 from estimates.analyses.projection.signal_details import describe_signal
 from estimates.analyses.projection.spawners import Spawners
@@ -205,4 +205,5 @@ def _notes(season: Season, today: Comparison, details: ProjectionDetails) -> Ite
         yield from (DECLINED(reason=refusal) for refusal in today.refusals)
     if any(river.spawners and not river.finished for river in details.rivers):
         yield notes.RIVERS_USUAL_FISHING()
+    yield from unused_goal_notes(season.inputs)
     yield from season_warnings(season)

@@ -98,6 +98,8 @@ class RiverDetails:
     goal: Goal | None
     passed: float | None
     """So far, as the Weir page gives it, less the catch above the weir. None with no count."""
+    out_of_reach: float
+    """Those that have passed, unless the stock is fished only above its weirs."""
     filled: bool
     """Whether missed days are part of `passed`."""
     usual_share: float | None
@@ -118,7 +120,9 @@ class RiverDetails:
 
     @property
     def goal_counted(self) -> bool:
-        return self.goal is not None and (self.passed or 0) >= self.goal.lower
+        """Whether it has reached its goal beyond doubt, and beyond any fishery."""
+        least = min(self.out_of_reach, self.spawners[0]) if self.spawners else self.out_of_reach
+        return self.goal is not None and least >= self.goal.lower
 
     @property
     def at_stake(self) -> bool:

@@ -147,10 +147,10 @@ RIVER_NO_TIMING = NoteType(
     "{name} has no whole earlier season of daily counts to give its timing, so this season's "
     "count is only a floor under its projection.",
 )
-RIVER_NOT_A_WEIR = NoteType(
+RIVER_NOT_A_WEIR = _warning(
     "river-not-a-weir",
-    "{name} has a goal, but its count is no escapement: it is a passage site, or a mixed one with "
-    "no stock shares.",
+    "Its count is no escapement: it is a passage site, or a mixed one with no stock shares.",
+    title="The goal at {name} is not used",
     hint="Make it a weir, send its shares, or move the goal.",
 )
 RIVER_UNCOUNTED = NoteType(

@@ -11,6 +11,7 @@ from estimates.core.projection import signal
 from estimates.core.projection.best import combine
 from estimates.core.projection.distribution import RunDistribution
 from estimates.core.projection.preseason import Expectation, Forecast, Preseason
+from estimates.core.projection.river_prior import RiverPrior
 from estimates.core.projection.signal import Calibration, Evidence, Reading, Signal
 from estimates.data.calendar import LAST_DAY
 from estimates.data.daily import SiteDays, observations
@@ -62,8 +63,9 @@ class RiverModel:
         self, year: int, through: date | None = None, *, prior_only: bool = False
     ) -> RunDistribution | None:
         """From the records up to that date, or else all. None with no earlier season's total."""
-        if (prior := self._prior(year, through)) is None:
+        if (expected := self._expected(year, through)) is None:
             return None
+        prior = RiverPrior(expected.centre, expected.scale)
         day = self.inputs.calendar.day_in(year, through) if through else LAST_DAY
         floor = Tally((self.site,), ()).fish(self.inputs, year, through)
         if prior_only:
@@ -100,7 +102,7 @@ class RiverModel:
         found = (each.evidence(year, reading, prior) for each, reading in readings if reading)
         return list(filter(None, found))
 
-    def _prior(self, year: int, through: date | None) -> Expectation | None:
+    def _expected(self, year: int, through: date | None) -> Expectation | None:
         if not (forecast := self._forecast(year, through)):
             return self._preseason.from_history(year)
         past = {y: each for y in self.totals if y < year and (each := self._forecast(y, None))}

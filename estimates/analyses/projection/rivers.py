@@ -18,7 +18,7 @@ from estimates.core.projection.distribution import RunDistribution
 from estimates.data.counting import counting_weirs, is_passage
 from estimates.data.daily import REGULAR_SEASONS, observations
 from estimates.data.floor import Tally, counted_at
-from estimates.data.harvest import fisheries_above, harvest
+from estimates.data.harvest import fisheries, fisheries_above, harvest, is_above_weir
 from estimates.data.inputs import Inputs
 from estimates.data.passage import season_figure
 from estimates.data.seasons import weir_has_finished
@@ -50,11 +50,20 @@ class River:
         return River(fish, details, self.notes)
 
 
+def weirs_with_goals(inputs: Inputs) -> list[Site]:
+    return [s for s in inputs.sites if inputs.goal(inputs.season, s) and not is_passage(inputs, s)]
+
+
+def unused_goal_notes(inputs: Inputs) -> list[Note]:
+    with_goal = (site for site in inputs.sites if inputs.goal(inputs.season, site))
+    return [notes.RIVER_NOT_A_WEIR(name=s.name) for s in with_goal if is_passage(inputs, s)]
+
+
 def river_weirs(inputs: Inputs) -> list[Site]:
     """The weirs in use, where there are several or one has a goal of its own."""
     year, counting = inputs.season, counting_weirs(inputs)
     lately = range(year - REGULAR_SEASONS, year + 1)
-    with_goal = [s for s in inputs.sites if inputs.goal(year, s) and not is_passage(inputs, s)]
+    with_goal = weirs_with_goals(inputs)
     if len(counting) < 2 and not with_goal:
         return []
     in_use = [s for s in counting if any(counted_at(inputs, s, y) is not None for y in lately)]
@@ -82,10 +91,7 @@ def _river(season: Season, site: Site) -> River:
     finished = figure is not None or season.projection.over
     finished = finished or bool(series and weir_has_finished(inputs, site, year))
     fish, past_error, said = None, None, []
-    if is_passage(inputs, site):
-        figure = None
-        said.append(notes.RIVER_NOT_A_WEIR(name=site.name))
-    elif finished:
+    if finished:
         fish = filled_tally(inputs, Tally((site,), (), tuple(above)), (), year, None)
         if fish is None:
             said.append((notes.RIVER_MISSED if series else notes.RIVER_UNCOUNTED)(name=site.name))
@@ -100,11 +106,13 @@ def _river(season: Season, site: Site) -> River:
         held, seasons = past_error.held, past_error.seasons
         said.insert(0, notes.RIVER_RANGES_FAILED(name=site.name, held=held, seasons=seasons))
     passed = max(series.total - caught_above, 0) if series else None
+    passed = passed if figure is None else figure
     details = RiverDetails(
         site=site.slug,
         name=site.name,
         goal=goal,
-        passed=passed if figure is None else figure,
+        passed=passed,
+        out_of_reach=0 if _is_fished_above(inputs, site) and not finished else passed or 0,
         filled=bool(figure is None and series and series.filled.any()),
         usual_share=None if curve is None else min(float(curve[: season.day + 1].sum()), 1),
         finished=finished,
@@ -114,6 +122,13 @@ def _river(season: Season, site: Site) -> River:
         trusted=finished or (season.trusted and not (past_error and past_error.ranges_failed)),
     )
     return River(fish, details, said)
+
+
+def _is_fished_above(inputs: Inputs, site: Site) -> bool:
+    """Whether a further catch would be taken above the weir, there being no fishery below."""
+    sites = fisheries(inputs)
+    above = {*fisheries_above(inputs, site), *fisheries_above(inputs, None)}
+    return bool(above) and all(is_above_weir(inputs, each) for each in sites)
 
 
 def _outcomes(fish: RunDistribution) -> list[int]:

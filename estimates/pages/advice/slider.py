@@ -88,7 +88,7 @@ def _river_data(shown: ShownRiver) -> dict[str, object]:
         "name": river.name,
         "spawners": river.spawners,
         "quantiles": river.quantiles,
-        "passed": river.passed or 0,
+        "passed": river.out_of_reach,
         "lower": river.goal and river.goal.lower,
         "upper": river.goal and river.goal.upper,
         "atStake": river.at_stake,

@@ -76,6 +76,26 @@ def test_a_strong_run_does_not_hide_a_failing_river():
     assert result.details.fishery.weakest.site == "small"
 
 
+@pytest.mark.parametrize("small", [0, 0.05])
+def test_a_river_that_has_failed_is_not_taken_for_a_late_one(small):
+    row = project(inputs(district(small=small), LATE)).row("escapement", site="small")
+    assert row.quantiles["0.9"] < 3000  # it usually brings 20,000
+
+
+def test_fish_past_a_weir_are_not_safe_from_a_fishery_above_it():
+    nets, *weirs = DISTRICT["sites"]
+    safe = advise(inputs(as_of=LATE), harvest=10**6)
+    fished = advise(inputs(as_of=LATE, sites=[nets | {"upstream": True}, *weirs]), harvest=10**6)
+    assert (below(safe, "small"), below(fished, "small")) == (0, 1)
+
+
+def test_a_goal_at_a_passage_site_is_said_to_be_unused():
+    sonar = DISTRICT["sites"][2] | {"roles": ["passage"]}
+    result = advise(inputs(sites=[*DISTRICT["sites"][:2], sonar]))
+    assert not result.row("escapement", site="small")
+    assert "river-not-a-weir" in codes(result)
+
+
 def test_advice_and_the_projection_give_one_figure():
     projected, advised = project(average()), advise(average())
     for site in ("big", "small"):

@@ -85,7 +85,9 @@ def test_a_river_that_has_failed_is_not_taken_for_a_late_one(small):
 def test_fish_past_a_weir_are_not_safe_from_a_fishery_above_it():
     nets, *weirs = DISTRICT["sites"]
     safe = advise(inputs(as_of=LATE), harvest=10**6)
-    fished = advise(inputs(as_of=LATE, sites=[nets | {"upstream": True}, *weirs]), harvest=10**6)
+    fished = advise(
+        inputs(district(rate=0), LATE, sites=[nets | {"upstream": True}, *weirs]), harvest=10**6
+    )
     assert (below(safe, "small"), below(fished, "small")) == (0, 1)
 
 

@@ -1,7 +1,7 @@
-"""Who is asking, how often, and for which stock."""
+"""Who is asking, how often, and for which stock or area."""
 
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from django.contrib.auth.models import User
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -12,13 +12,14 @@ from rest_framework.settings import api_settings
 
 from api.errors import ApiError
 from fisheries.access import role_in
-from fisheries.models import Role, Stock
+from fisheries.models import Area, Role, Scope, Stock
 from fisheries.people.models import Token
 from fisheries.people.throttling import Limit, address_of
 
 if TYPE_CHECKING:  # which imports this module
     from rest_framework.views import APIView
 
+S = TypeVar("S", Area, Stock)
 NO_TOKEN = 'Send a token, as the header "Authorization: Bearer TOKEN".'
 
 
@@ -57,16 +58,33 @@ def throttle(rate: str, who: object) -> None:
 
 
 def stock_for(request: Request, slug: str, needs: Role) -> tuple[Stock, Role]:
-    """An outsider cannot tell a private stock from one that does not exist."""
-    stock = Stock.objects.filter(slug=slug).first()
-    role = role_in(stock, request.user) if stock else None
-    if stock and role and role >= needs:
-        return stock, role
+    return _found(Stock, request, slug, needs)
+
+
+def area_for(request: Request, slug: str, needs: Role) -> tuple[Area, Role]:
+    return _found(Area, request, slug, needs)
+
+
+def scope_for(request: Request, slug: str, of_area: bool) -> Scope:
+    """For its crew."""
+    return (area_for if of_area else stock_for)(request, slug, Role.CREW)[0]
+
+
+def _found(model: type[S], request: Request, slug: str, needs: Role) -> tuple[S, Role]:
+    """An outsider cannot tell a private stock or area from one that does not exist."""
+    scope = model.objects.filter(slug=slug).first()
+    role = role_in(scope, request.user) if scope else None
+    if scope and role and role >= needs:
+        return scope, role
+    signed_in_or_refuse(request)
+    if role is None:
+        raise ApiError(404, f'There is no {model._meta.verbose_name} "{slug}" that you may see.')
+    raise ApiError(403, f"This needs the {needs.label.lower()} role in {slug}.")
+
+
+def signed_in_or_refuse(request: Request) -> None:
     if not request.user.is_authenticated:
         raise ApiError(401, NO_TOKEN)
-    if role is None:
-        raise ApiError(404, f'There is no stock "{slug}" that you may see.')
-    raise ApiError(403, f"This needs the {needs.label.lower()} role in {slug}.")
 
 
 def refuse_unless_something_is_public(request: Request) -> None:

@@ -59,7 +59,9 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         {"name": "estimates", "description": "Results, working or published."},
         {"name": "publications", "description": "Issued figures, which never change."},
         {"name": "stocks", "description": "Stocks, with their sites and goals."},
+        {"name": "areas", "description": "River systems and districts, whose sites stocks share."},
         {"name": "uploads", "description": "Files as crews keep them, and what each one changed."},
         {"name": "records", "description": "Field records, for crew and managers."},
+        {"name": "area records", "description": "Field records of every species at once."},
     ],
 }

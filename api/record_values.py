@@ -10,11 +10,11 @@ from fisheries.store import Row
 
 MOST_RECORDS = 10_000
 # Labels that crews number. Ages and wire codes are not among them: 43803 has lost its zero.
-NUMBERED = ("crew", "set", "period", "tag")
+NUMBERED = ("crew", "set", "period", "tag", "trip")
 PATTERNS = {
     "date": r"[0-9]{4}-[0-9]{2}-[0-9]{2}",
     "time": r"[0-9]{2}:[0-9]{2}(:[0-9]{2})?",
-    "integer": r"[0-9]{1,10}",
+    "integer": r"-?[0-9]{1,10}",
     "decimal": r"-?[0-9]{1,10}(\.[0-9]+)?",
 }
 READERS = {"date": date.fromisoformat, "time": time.fromisoformat, "integer": int, "decimal": float}
@@ -76,6 +76,8 @@ def _example(kind: Kind) -> dict[str, Any]:
     ]
     site = {"site": "SITE"} if "site" in kind.columns else {}
     when = {"date": EXAMPLES["date"]} if site else {"year": 2026}
+    named = {"species": "chinook", "trip": "1", "name": "smolts"}
+    site |= {name: text for name, text in named.items() if name in kind.columns}
     return when | site | dict.fromkeys(counts, 12)
 
 

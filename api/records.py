@@ -16,7 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from api import record_values
-from api.access import stock_for
+from api.access import scope_for
 from api.base import Endpoint, Item, PageQuery, Query, year_field
 from api.errors import (
     MOST_PROBLEMS,
@@ -26,15 +26,16 @@ from api.errors import (
     ProblemSerializer,
     refuse_parameter,
 )
-from fisheries import store
+from fisheries import scopes, store
 from fisheries.access import signed_in
-from fisheries.kinds import KINDS
+from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Kind
-from fisheries.models import Role, Stock, Upload
+from fisheries.models import Scope, Upload
 from fisheries.review.previewing import doubts_about
 from fisheries.site_names import SiteNames
+from fisheries.species import species_key
 
-FILTERS = {"year": "year", "date": "date", "date_from": "date__gte", "date_to": "date__lte"}
+FILTERS = {"date": "date", "date_from": "date__gte", "date_to": "date__lte"}
 
 
 class RecordQuery(PageQuery):
@@ -46,6 +47,10 @@ class RecordQuery(PageQuery):
 
 class SiteRecordQuery(RecordQuery):
     site = serializers.CharField(required=False, help_text="Its slug, name or alias.")
+
+
+class SpeciesRecordQuery(SiteRecordQuery):
+    species = serializers.CharField(required=False, help_text="Such as chinook.")
 
 
 class SendingQuery(Query):
@@ -71,49 +76,62 @@ class ReceiptSerializer(serializers.Serializer[Any]):
 
 
 class Records(Endpoint):
+    of_area = False
+
     def get(self, request: Request, slug: str, kind: str) -> Response:
-        stock, _ = stock_for(request, slug, Role.CREW)
-        wanted = _kind_named(kind)
+        scope = scope_for(request, slug, self.of_area)
+        wanted = _kind_named(scope, kind)
         asked = self.parameters(_query_for(wanted))
         filters = {lookup: asked[name] for name, lookup in FILTERS.items() if name in asked}
-        sites = SiteNames(stock.site_list())
+        sites = SiteNames(scope.site_list())
         if "site" in asked:
             filters["site"] = sites.find(asked["site"])
             if filters["site"] is None:
                 known = ", ".join(site.slug for site in sites.sites)
-                raise refuse_parameter("site", f"It is not one of this stock's sites ({known}).")
+                whose = "area" if self.of_area else "stock"
+                raise refuse_parameter("site", f"It is not one of this {whose}'s sites ({known}).")
+        if "species" in asked:
+            filters["species"] = species_key(asked["species"])
         slugs = {site.pk: site.slug for site in sites.sites}
 
         def describe(record: Item) -> Item:
             record |= {name: slugs.get(record[name]) for name in wanted.site_columns}
+            record["year"] = scopes.season_of(scope, wanted, record)
             return {name: None if value == "" else value for name, value in record.items()}
 
-        records = wanted.records(stock).filter(**filters).values("id", *wanted.columns)
+        records = wanted.records(scope).filter(**filters).values("id", *wanted.columns)
+        if "year" in asked:
+            records = records.filter(scopes.in_seasons(scope, [asked["year"]]))
         return self.listing(records, asked, describe, list(wanted.columns))
 
     def post(self, request: Request, slug: str, kind: str) -> Response:
-        stock, _ = stock_for(request, slug, Role.CREW)
-        sent, asked, user = _kind_named(kind), self.parameters(SendingQuery), signed_in(request)
+        scope = scope_for(request, slug, self.of_area)
+        sent, asked, user = (
+            _kind_named(scope, kind),
+            self.parameters(SendingQuery),
+            signed_in(request),
+        )
         rows = record_values.rows_of(sent, request.data)
         batch = store.Batch(sent, rows, {name: name for name in sent.columns}, asked["adds"])
         if asked["dry_run"]:
-            return Response(_receipt(stock, batch, _plan(stock, batch, user)))
+            return Response(_receipt(scope, batch, _plan(scope, batch, user)))
         key = request.headers.get("Idempotency-Key", "")
         mark = f"api:{_digest(user.pk, key)}:"
         stamp = mark + _digest(kind, batch.adds, request.data) if key else ""
-        with store.locked(stock):
-            if key and (earlier := stock.uploads.filter(receipt__startswith=mark).first()):
+        with store.locked(scope):
+            if key and (earlier := store.sent_to(scope).filter(receipt__startswith=mark).first()):
                 if earlier.receipt != stamp:
                     raise ApiError(409, "This Idempotency-Key has been used for other records.")
                 return Response(_receipt_again(earlier, kind))
-            plan = _plan(stock, batch, user)
-            receipt = _receipt(stock, batch, plan)
-            upload = store.commit_plan(stock, plan, user=user, source="API", receipt=stamp)
+            plan = _plan(scope, batch, user)
+            receipt = _receipt(scope, batch, plan)
+            upload = store.commit_plan(scope, plan, user=user, source="API", receipt=stamp)
         return Response(receipt | {"upload": upload.pk}, status=201)
 
 
-def documented(kind: Kind) -> type[Records]:
+def documented(kind: Kind, of_area: bool = False) -> type[Records]:
     """The route as it is for one kind, for the schema."""
+    name, tags = (f"area_{kind.name}", ["area records"]) if of_area else (kind.name, ["records"])
     page = {
         "type": "object",
         "properties": {
@@ -129,16 +147,16 @@ def documented(kind: Kind) -> type[Records]:
     )
 
     reading = extend_schema(
-        operation_id=f"list_{kind.name}",
-        tags=["records"],
+        operation_id=f"list_{name}",
+        tags=tags,
         summary=f"{kind.label}: read",
         description=kind.description,
         parameters=[_query_for(kind)],
         responses={200: page},
     )
     sending = extend_schema(
-        operation_id=f"send_{kind.name}",
-        tags=["records"],
+        operation_id=f"send_{name}",
+        tags=tags,
         summary=f"{kind.label}: send",
         description=(
             "All are stored, or none. A record sent again corrects the stored one: "
@@ -155,18 +173,23 @@ def documented(kind: Kind) -> type[Records]:
     return extend_schema_view(get=reading, post=sending)(type("Records", (Records,), {}))
 
 
-def _kind_named(name: str) -> Kind:
-    if name not in KINDS:
-        raise ApiError(404, f'There is no record kind "{name}" ({", ".join(KINDS)}).')
-    return KINDS[name]
+def _kind_named(scope: Scope, name: str) -> Kind:
+    kinds = kinds_of(scope)
+    if name in kinds:
+        return kinds[name]
+    if name in KINDS:
+        raise ApiError(404, f"Each stock has its own {name}: use the stock's route.")
+    raise ApiError(404, f'There is no record kind "{name}" ({", ".join(kinds)}).')
 
 
 def _query_for(kind: Kind) -> type[RecordQuery]:
+    if kind.names_species:
+        return SpeciesRecordQuery
     return SiteRecordQuery if "site" in kind.columns else RecordQuery
 
 
-def _plan(stock: Stock, batch: store.Batch, user: User) -> store.Plan:
-    plan = store.plan(stock, [batch], user)
+def _plan(scope: Scope, batch: store.Batch, user: User) -> store.Plan:
+    plan = store.plan(scope, [batch], user)
     if plan.problems:
         raise ApiError(400, str(store.RefusedError(plan.problems)), _problems(plan.problems))
     return plan
@@ -176,8 +199,8 @@ def _problems(found: list[store.Problem]) -> list[Problem]:
     return [Problem(each.cause, each.column, each.row.line) for each in found[:MOST_PROBLEMS]]
 
 
-def _receipt(stock: Stock, batch: store.Batch, plan: store.Plan) -> Item:
-    doubts = _problems(doubts_about(stock, plan, [batch]))
+def _receipt(scope: Scope, batch: store.Batch, plan: store.Plan) -> Item:
+    doubts = _problems(doubts_about(scope, plan, [batch]))
     return {
         "upload": None,
         "kind": batch.kind.name,

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from api import estimates, records
+from api import areas, estimates, records
 from api.errors import CODES
 from estimates.analysis import all_analyses
-from fisheries.kinds import KINDS
+from fisheries.kinds import AREA_KINDS, KINDS
 
 Route = tuple[str, str, str, Any]
 ERRORS = {
@@ -37,7 +37,7 @@ def add_conventions(result: dict[str, Any], generator: Any, **_: Any) -> dict[st
     }
     for path, operations in result["paths"].items():
         for method, operation in operations.items():
-            is_private = "/records/" in path or "/uploads/" in path
+            is_private = any(part in path for part in ("/records/", "/uploads/", "/areas/"))
             operation["security"] = [{"token": []}] if is_private else [{"token": []}, {}]
             for parameter in operation["parameters"]:
                 if parameter["in"] == "query":  # `?year=&site=` filters by neither
@@ -65,6 +65,10 @@ def _spelt_out(path: str, pattern: str, method: str, view: Any) -> Iterator[Rout
     if view.cls is records.Records:
         for name, kind in KINDS.items():
             yield path.replace("{kind}", name), pattern, method, records.documented(kind).as_view()
+    elif view.cls is areas.AreaRecords:
+        for name, kind in AREA_KINDS.items():
+            own = records.documented(kind, of_area=True).as_view()
+            yield path.replace("{kind}", name), pattern, method, own
     elif view.cls is estimates.Estimates:
         for name, analysis in all_analyses().items():
             own = estimates.documented(analysis).as_view()

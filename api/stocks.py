@@ -8,36 +8,56 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from api.access import refuse_unless_something_is_public, stock_for
+from api.areas import AreaSiteSerializer
 from api.base import Endpoint, PageQuery, page_of, sheet
 from estimates.analysis import all_analyses
 from fisheries.access import stocks_for
-from fisheries.models import Goal, Role, Site, Stock
+from fisheries.models import Goal, Role, SiteRole, Stock
 from publishing.models import PublishedResult
 
 COLUMNS = ["id", "slug", "name", "species", "timezone", "weeks", "projects", "public", "simulated"]
-COLUMNS += ["credit"]
+COLUMNS += ["credit", "area"]
+OWN = COLUMNS[:-1]
 
 
 class StockQuery(PageQuery):
     species = serializers.CharField(required=False, help_text="Such as chinook.")
+    area = serializers.SlugField(required=False, help_text="Only this area's stocks.")
 
 
 class StockSerializer(serializers.ModelSerializer[Stock]):
+    area: Any = serializers.SlugRelatedField("slug", read_only=True)
+
     class Meta:
         model = Stock
-        fields = read_only_fields = COLUMNS
+        fields = COLUMNS
+        read_only_fields = OWN
 
 
-class SiteSerializer(serializers.ModelSerializer[Site]):
-    class Meta:
-        model = Site
-        fields = read_only_fields = ["slug", "name", "roles", "gear", "party", "unit", "upstream"]
+class SiteSerializer(AreaSiteSerializer):
+    roles = serializers.ListField(child=serializers.ChoiceField(SiteRole.choices), read_only=True)
+    unit = serializers.CharField(read_only=True, help_text="The stock group its fish belong to.")
+    upstream = serializers.BooleanField(
+        read_only=True, help_text="Fish taken here had already been counted or marked."
+    )
+    mixed = serializers.BooleanField(
+        read_only=True, help_text="Other stocks of the species are counted or caught here too."
+    )
+
+    class Meta(AreaSiteSerializer.Meta):
+        fields = ["slug", "name", "roles", "gear", "party", "unit", "upstream", "mixed", "part_of"]
 
 
 class GoalSerializer(serializers.ModelSerializer[Goal]):
+    site: Any = serializers.SlugRelatedField(
+        "slug", read_only=True, allow_null=True, help_text="Its river. Null for the whole stock."
+    )
+
     class Meta:
         model = Goal
-        fields = read_only_fields = ["from_year", "lower", "upper", "point"]
+        read_only_fields = ["from_year", "lower", "upper", "point"]
+        fields = [*read_only_fields, "site"]
+        validators: list[Any] = []
 
 
 class StockDetailSerializer(StockSerializer):
@@ -56,9 +76,10 @@ class StockDetailSerializer(StockSerializer):
 
     class Meta:
         model = Stock
-        read_only_fields = [*COLUMNS, "managed_size_class"]
+        read_only_fields = [*OWN, "managed_size_class", "season", "season_named_for", "manages"]
         fields = [
             *read_only_fields,
+            "area",
             "size_classes",
             "sites",
             "goals",
@@ -90,9 +111,11 @@ class Stocks(Endpoint):
     )
     def get(self, request: Request) -> Response:
         refuse_unless_something_is_public(request)
-        asked, stocks = self.parameters(StockQuery), stocks_for(request.user)
+        asked, stocks = self.parameters(StockQuery), stocks_for(request.user).select_related("area")
         if "species" in asked:
             stocks = stocks.filter(species__iexact=asked["species"])
+        if "area" in asked:
+            stocks = stocks.filter(area__slug=asked["area"])
         return self.listing(stocks, asked, StockSerializer().to_representation, COLUMNS)
 
 

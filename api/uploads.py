@@ -9,13 +9,13 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.access import stock_for
+from api.access import scope_for
 from api.base import Endpoint, Item, PageQuery, page_of, refuse_repeats, year_field
 from api.errors import UNANSWERED, ApiError, Problem, ProblemSerializer, refuse_parameter
 from api.records import CountsSerializer, ReceiptSerializer
 from fisheries.access import signed_in
 from fisheries.kinds import KINDS
-from fisheries.models import Role, Upload
+from fisheries.models import Upload
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import Remark
 from fisheries.reading.limits import MAX_BYTES, check_size
@@ -24,17 +24,20 @@ from fisheries.uploads.outcomes import Outcome
 from fisheries.uploads.reports import MOST_REMARKS
 
 COLUMNS = ["id", "created_at", "user", "source", "new", "corrected", "unchanged", "removed"]
-COLUMNS += ["undoes"]
+COLUMNS += ["undoes", "stock"]
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
     user = serializers.CharField(allow_null=True, help_text="Null for a command.")
     kinds = serializers.ListField(child=serializers.CharField())
+    stock: Any = serializers.SlugRelatedField(
+        "slug", read_only=True, allow_null=True, help_text="Null if it was sent to the area."
+    )
 
     class Meta:
         model = Upload
         fields = [*COLUMNS, "kinds"]
-        read_only_fields = [name for name in COLUMNS if name != "user"]
+        read_only_fields = [name for name in COLUMNS if name not in ("user", "stock")]
 
 
 class FileSerializer(serializers.Serializer[Any]):
@@ -77,6 +80,7 @@ class FileReceiptSerializer(ReceiptSerializer):
 
 class Uploads(Endpoint):
     parser_classes = [MultiPartParser]
+    of_area = False
 
     @extend_schema(
         operation_id="list_uploads",
@@ -86,8 +90,8 @@ class Uploads(Endpoint):
         responses=page_of(UploadSerializer),
     )
     def get(self, request: Request, slug: str) -> Response:
-        stock, _ = stock_for(request, slug, Role.CREW)
-        uploads, describe = stock.uploads.select_related("user"), UploadSerializer()
+        scope = scope_for(request, slug, self.of_area)
+        uploads, describe = scope.uploads.select_related("user", "stock"), UploadSerializer()
         return self.listing(
             uploads, self.parameters(PageQuery), describe.to_representation, COLUMNS
         )
@@ -104,7 +108,7 @@ class Uploads(Endpoint):
         },
     )
     def post(self, request: Request, slug: str) -> Response:
-        stock, _ = stock_for(request, slug, Role.CREW)
+        scope = scope_for(request, slug, self.of_area)
         for name in self.given():
             raise refuse_parameter(name, "Give it as a field of the form, beside the file.")
         if isinstance(request.data, QueryDict):  # an empty body is not one
@@ -118,7 +122,7 @@ class Uploads(Endpoint):
         try:
             check_size(file.size)
             sending = service.Sending(
-                stock, file.read(), file.name, signed_in(request), _answers(asked)
+                scope, file.read(), file.name, signed_in(request), _answers(asked)
             )
             if asked["dry_run"]:
                 outcome = service.preview(sending)

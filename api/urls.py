@@ -2,9 +2,9 @@
 
 from django.urls import path, re_path
 
-from api import estimates, publications, records, reference, stocks, uploads
+from api import areas, estimates, publications, records, reference, stocks, uploads
 
-STOCK = "stocks/<slug:slug>"
+STOCK, AREA = "stocks/<slug:slug>", "areas/<slug:slug>"
 
 urlpatterns = [
     path("schema/", reference.schema, name="api-schema"),
@@ -19,6 +19,11 @@ urlpatterns = [
         publications.StockPublications.as_view(),
         name="api-stock-publications",
     ),
+    path("areas/", areas.Areas.as_view(), name="api-areas"),
+    path(f"{AREA}/", areas.OneArea.as_view(), name="api-area"),
+    path(f"{AREA}/records/<kind>/", areas.AreaRecords.as_view(), name="api-area-records"),
+    path(f"{AREA}/uploads/", areas.AreaUploads.as_view(), name="api-area-uploads"),
+    path(f"{AREA}/publications/", areas.AreaPublications.as_view(), name="api-area-publications"),
     path("publications/", publications.Publications.as_view(), name="api-publications"),
     path(
         "publications/<int:number>/", publications.OnePublication.as_view(), name="api-publication"

@@ -128,6 +128,11 @@ ROUTES = {
     "api-stock": Route(VIEWER),
     "api-records": Route(CREW, CREW),
     "api-uploads": Route(CREW, CREW),
+    "api-areas": Route(SIGNED_IN),
+    "api-area": Route(VIEWER),
+    "api-area-records": Route(CREW, CREW),
+    "api-area-uploads": Route(CREW, CREW),
+    "api-area-publications": Route(VIEWER),
     "api-estimates": Route(VIEWER),
     "api-publications": Route(ANYONE),
     "api-stock-publications": Route(VIEWER),
@@ -149,6 +154,11 @@ def routed(patterns=None, above=()):
 
 
 ARGUMENTS = dict(routed())
+
+
+def is_of_area(name):
+    """Each stock here is alone in its area, so its people are the area's. No area is public."""
+    return name.startswith(("area-", "api-area"))
 
 
 class Visitor:
@@ -187,7 +197,8 @@ class World(NamedTuple):
     def path(self, name, visitor, slug="river"):
         usual = {"kind": "runs", "name": "projection", "analysis": "projection", "rest": "nowhere/"}
         thing = (self.things | visitor.things).get(ROUTES[name].of, {})
-        known = usual | thing | {"slug": slug}
+        of_area = {"kind": "samples"} if is_of_area(name) else {}
+        known = usual | of_area | thing | {"slug": slug}
         return reverse(name, kwargs={argument: known[argument] for argument in ARGUMENTS[name]})
 
 
@@ -264,7 +275,7 @@ def test_every_route_lets_in_those_it_should_and_no_one_else(world, public):
     Stock.objects.filter(slug="river").update(public=public)
     faults, saw_records = [], set()
     for (name, route), visitor in product(ROUTES.items(), world.visitors.values()):
-        opened = public and "area-" not in name  # an area is never public
+        opened = public and not is_of_area(name)
         for method, needs in [("GET", route.get), ("POST", route.post)]:
             response, written = visitor.ask(method, world.path(name, visitor))
             let_in, status = not is_refusal(response), response.status_code

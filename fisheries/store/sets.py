@@ -119,7 +119,9 @@ def _share(each: Set, planned: Plan, blanks_clear: bool) -> Iterator[Problem]:
                 values[name] = value
             else:
                 place = (first.row.where or "another row").replace("Line", "line", 1)
-                yield _problem(step, name, f"the same set has {first.sent[name]} on {place}.")
+                yield _problem(
+                    step, name, f"the same set has {_shown(first.sent[name])} on {place}."
+                )
                 return
     for step in each.steps.values():
         settled = step_for(step.kind, replace(step.row, values=step.sent | values), step.stored)
@@ -134,6 +136,10 @@ def _share(each: Set, planned: Plan, blanks_clear: bool) -> Iterator[Problem]:
             yield _problem(step if sent else first, column, cause if sent else other)
             return
     planned.followers += [step for step in following if step.action is Action.CORRECTED]
+
+
+def _shown(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def _problem(step: Step, column: str, cause: str) -> Problem:

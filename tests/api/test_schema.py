@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from estimates import queue
 from estimates.analysis import all_analyses
-from fisheries.kinds import KINDS
+from fisheries.kinds import AREA_KINDS, KINDS
 from fisheries.models import Role
 from fisheries.people.models import Token
 from tests.fixtures.installation import PATIENCE
@@ -32,6 +32,7 @@ def test_it_spells_out_every_kind_and_analysis_with_its_settings(client):
     stock = "/api/v1/stocks/{slug}"
     assert {f"{stock}/records/{name}/" for name in KINDS} <= set(paths)
     assert {f"{stock}/estimates/{name}/" for name in all_analyses()} <= set(paths)
+    assert {f"/api/v1/areas/{{slug}}/records/{name}/" for name in AREA_KINDS} <= set(paths)
     parameters = paths[f"{stock}/estimates/projection/"]["get"]["parameters"]
     by_name = {each["name"]: each["schema"] for each in parameters}
     assert by_name["replicates"].items() >= {"maximum": 100_000, "default": 10_000}.items()
@@ -68,9 +69,11 @@ def test_schemathesis_finds_no_fault(live_server, river, member, issue, tmp_path
     (tmp_path / "schemathesis.toml").write_text(tomli_w.dumps(config))
     program = shutil.which("schemathesis", path=sysconfig.get_path("scripts"))
     command = [program, "run", f"{live_server.url}/api/v1/schema/", f"--phases={PHASES}"]
+    # An area's kinds go through the same view as a stock's, so two of them stand for the rest.
+    command += ["--exclude-path-regex", "areas/.*/records/(?!catch_effort|conditions)"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
-    assert f"Tested: {2 * len(KINDS) + len(all_analyses()) + 7}" in done.stdout
+    assert f"Tested: {2 * len(KINDS) + len(all_analyses()) + 16}" in done.stdout
 
 
 def test_answers_that_random_requests_seldom_reach_keep_to_the_schema(

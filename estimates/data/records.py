@@ -48,6 +48,13 @@ class CatchEffort(SiteRecord):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Condition(SiteRecord):
+    flow: float | None = None
+    water_level: float | None = None
+    water_temp: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class CwtRecovery(SiteRecord):
     period: str = ""
     code: str = ""
@@ -76,6 +83,13 @@ class CwtSample(SiteRecord):
 
 
 @dataclass(frozen=True, kw_only=True)
+class EffortCount(SiteRecord):
+    start: dt.time | None = None
+    stop: dt.time | None = None
+    count: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Harvest(SiteRecord):
     count: float | None = None
     """Whole fish, until the stock's part is taken of a mixed catch."""
@@ -86,10 +100,41 @@ class Harvest(SiteRecord):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Indicator(Record):
+    name: str = ""
+    value: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Inspection(SiteRecord):
     size_class: str = ""
     inspected: int | None = None
     marked: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interview(SiteRecord):
+    trip: str = ""
+    start: dt.time | None = None
+    stop: dt.time | None = None
+    minutes: float | None = None
+    net_length: float | None = None
+    catch: int | None = None
+    released: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class IssuedEstimate(Record):
+    estimate: int | None = None
+    lower: int | None = None
+    upper: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Opening(SiteRecord):
+    start: dt.time | None = None
+    stop: dt.time | None = None
+    notice: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,11 +229,17 @@ class WeirCount(SiteRecord):
 
 RECORD_TYPES: dict[str, type[Record]] = {
     "catch_effort": CatchEffort,
+    "conditions": Condition,
     "cwt_recoveries": CwtRecovery,
     "cwt_releases": CwtRelease,
     "cwt_samples": CwtSample,
+    "effort_counts": EffortCount,
     "harvests": Harvest,
+    "indicators": Indicator,
     "inspections": Inspection,
+    "interviews": Interview,
+    "issued": IssuedEstimate,
+    "openings": Opening,
     "returns_by_age": ReturnByAge,
     "runs": Run,
     "samples": Sample,

@@ -13,7 +13,7 @@ from fisheries.reading.frames import Frame
 from fisheries.reading.questions import Question
 from fisheries.reading.titles import years_in
 
-_DATE_FIELDS = ("date", "recovery_date", "start_date", "stop_date")
+_DATE_FIELDS = ("date", "recovery_date", "start_date", "stop_date", "last_date", "reported")
 # 6.10 for the tenth of June becomes the number 6.1.
 _PADDED_DAY, _SHORT_DAY = re.compile(r"\d\d?\.0\d"), re.compile(r"\d\d?\.[123]")
 

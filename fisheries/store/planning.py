@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 
 from django.contrib.auth.models import User
-from django.db.models import Q
 
 from fisheries.access import may
 from fisheries.kinds import kinds_of
@@ -44,8 +43,11 @@ def plan(
 
 def join_stored_sets(scope: Scope, planned: Plan, blanks_clear: bool) -> None:
     def stored_in(kind: Kind, years: set[int]) -> list[Stored]:
-        others = ~Q(species=scope.species_key) if isinstance(scope, Stock) else Q()
-        return tables.read(kind, scope.area, others, year__in=years)
+        if isinstance(scope, Stock):
+            held = kind.records(scope.area).filter(year__in=years)
+            if not held.exclude(species=scope.species_key).exists():
+                return []
+        return tables.read(kind, scope.area, year__in=years)
 
     join_sets(scope, planned, stored_in, blanks_clear)
 

@@ -30,7 +30,7 @@ class Set:
 def join_sets(scope: Scope, planned: Plan, stored_in: StoredIn, blanks_clear: bool) -> None:
     """Give each catch its set, and have the set's other species follow what changes.
 
-    `stored_in` gives the area's records, or just those of other species than a stock's own.
+    `stored_in` gives the area's records, or none if all are of a stock's own species.
     A sheet often gives the minutes on only one of a set's rows, so its blanks clear nothing.
     """
     planned.sets_joined = True

@@ -49,7 +49,7 @@ def summarise(scope: Scope, kinds: Iterable[str]) -> None:
 
 def follow_view(stock: Stock, former_species: str = "", **_: Any) -> None:
     """The stock sees other records than it did: bring its summary and its history into line."""
-    area = Area.objects.get(pk=stock.area_id)
+    area = Area.objects.select_for_update(no_key=True).get(pk=stock.area_id)  # as a writer does
     held = [KINDS[name] for name, years in area.seasons.items() if years]
     if former_species not in ("", stock.species_key):
         _rename_species(area, [kind for kind in held if kind.of_fish], former_species, stock)

@@ -25,6 +25,13 @@ ONE_OF_EACH = {
     "cwt_releases": {"year": 2020, "brood_year": 2018, "code": "043803", "tagged": 9000},
     "cwt_samples": {"year": 2024, "site": "gillnet", "period": "28", "total": 90, "sampled": 20},
     "cwt_recoveries": {"year": 2024, "site": "gillnet", "period": "28", "code": "043803"},
+    "conditions": DAY | {"flow": 4842, "water_temp": -0.5},
+    "openings": DAY | {"start": "12:01:00", "stop": "23:59:00", "notice": "3-KS-02"},
+    "effort_counts": DAY | {"start": "15:30:00", "count": 158},
+    "interviews": DAY | {"trip": "12", "minutes": 240, "catch": 15, "released": 1},
+    "stock_shares": DAY | {"last_date": "2024-06-27", "share": 0.57, "se": 0.03},
+    "indicators": {"year": 2024, "name": "Ocean index", "value": -1.5},
+    "issued": {"date": "2024-06-20", "estimate": 9000, "lower": 7000, "upper": 12000},
 }
 
 

@@ -45,8 +45,12 @@ def run(*words):
     return output.getvalue()
 
 
+def in_order(records):
+    return sorted(records, key=str)
+
+
 def seen_by(stock):
-    records = {n: [r.values for r in tables.read(kind, stock)] for n, kind in KINDS.items()}
+    records = {n: in_order(r.values for r in tables.read(kind, stock)) for n, kind in KINDS.items()}
     return Description.of(stock).as_dict(), {name: rows for name, rows in records.items() if rows}
 
 
@@ -86,7 +90,8 @@ def test_a_stock_s_dump_stands_alone_and_says_what_it_leaves(db, folder, tmp_pat
 @pytest.mark.parametrize("slug", ["spring", "chum"])
 def test_a_notebook_reads_what_the_database_would_hold(db, folder, slug):
     contents = folders.read(folder / slug)
-    assert (contents.description, contents.records) == seen_by(folders.load(folder / slug).stock)
+    records = {name: in_order(rows) for name, rows in contents.records.items()}
+    assert (contents.description, records) == seen_by(folders.load(folder / slug).stock)
     assert contents.records["catch_effort"][0]["minutes"] == 30
     assert Stock.objects.count() == 1
 

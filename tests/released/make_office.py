@@ -1,4 +1,4 @@
-"""Made `office-0.1.0.zip` and `office-0.1.0.json`: a small simulated office with some of everything.
+"""Made `office-0.1.0.zip` and `office-0.1.0.json`: a simulated office with some of everything.
 
 Run it with Runcast 0.1.0 in an empty home, as `runcast shell < make_office.py`.
 """
@@ -29,7 +29,8 @@ SITES = [
     {"slug": "sport", "name": "Sport", "roles": ["fishery"], "party": "Canada", "upstream": True},
 ]
 FILES = {
-    "catch_effort": "Date,Set,Minutes,Catch\n06/07/2024,1,30,4\n06/07/2024,2,25,0\n06/08/2024,1,30,6\n",
+    "catch_effort": "Date,Set,Minutes,Catch\n"
+    "06/07/2024,1,30,4\n06/07/2024,2,25,0\n06/08/2024,1,30,6\n",
     "weir_counts": "year,date,count\n2024,2024-06-20,5\n2024,2024-06-21,8\n2023,,900\n2022,,700\n",
     "harvests": "year,date,count\n2024,2024-06-20,3\n2023,,40\n",
     "samples": "date,site,length_mm\n2024-06-20,weir,1810\n2024-06-20,weir,1920\n",

@@ -105,3 +105,9 @@ def test_a_removed_catch_goes_back_into_its_set(area, drift, chum):
 def test_a_set_goes_with_its_last_catch(area, drift):
     store.undo(drift(), user=None)
     assert not FishingSet.objects.exists()
+
+
+def test_a_further_set_of_the_same_number_is_a_set_of_its_own(area, drift, chum, send):
+    drift()
+    send(chum, "catch_effort", [{"date": DAY, "set": "1", "catch": 2, "minutes": 10}], adds=True)
+    assert minutes(area) == [30, 30, 30, 10]

@@ -69,6 +69,8 @@ def _wind_back(executor: MigrationExecutor, manifest: Manifest) -> None:
 def _fill(archive: ZipFile, manifest: Manifest) -> None:
     if {table.name for table in manifest.tables} != set(own_tables()) - PASSING:
         raise DataError("its tables are not the ones its version had")
+    with connection.cursor() as cursor:
+        cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # winding back makes some immediate
     for table in manifest.tables:
         _fill_table(archive, table)
     connection.check_constraints()

@@ -31,9 +31,9 @@ from fisheries.access import signed_in
 from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Kind
 from fisheries.models import Scope, Upload
-from fisheries.review.previewing import doubts_about
 from fisheries.site_names import SiteNames
 from fisheries.species import species_key
+from fisheries.uploads.stock_views import divide, doubts_in
 
 FILTERS = {"date": "date", "date_from": "date__gte", "date_to": "date__lte"}
 
@@ -200,7 +200,7 @@ def _problems(found: list[store.Problem]) -> list[Problem]:
 
 
 def _receipt(scope: Scope, batch: store.Batch, plan: store.Plan) -> Item:
-    doubts = _problems(doubts_about(scope, plan, [batch]))
+    doubts = _problems(doubts_in(divide(scope, plan)[0], [batch]))
     return {
         "upload": None,
         "kind": batch.kind.name,

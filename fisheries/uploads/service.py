@@ -13,7 +13,6 @@ from fisheries.reading.errors import UnreadableError
 from fisheries.reading.grid import read_grid
 from fisheries.reading.reader import Reading, read
 from fisheries.reading.sheets import Grid
-from fisheries.review.previewing import doubts_about
 from fisheries.rmis import files as rmis_files
 from fisheries.site_names import SiteNames
 from fisheries.store import Action, Batch
@@ -21,7 +20,7 @@ from fisheries.uploads.batches import batches_of, remark_of, remark_on
 from fisheries.uploads.models import Layout
 from fisheries.uploads.outcomes import Outcome
 from fisheries.uploads.overwriting import doubtful_corrections
-from fisheries.uploads.stock_views import divide, for_a_stock
+from fisheries.uploads.stock_views import divide, doubts_in
 
 ADDS = "adds"
 
@@ -144,15 +143,9 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
         ]
     outcome.to_area = isinstance(sending.stock, Area)
     outcome.seen, outcome.unseen = divide(sending.stock, plan)
-    doubts = [
-        doubt
-        for seen in outcome.seen
-        if seen.plan.steps
-        for doubt in doubts_about(seen.stock, seen.plan, for_a_stock(batches))
-    ]
+    doubts = doubts_in(outcome.seen, batches)
     doubts += doubtful_corrections(sending.stock, outcome.shown_steps, batches, sending.user)
-    # Every stock of a set doubts its minutes.
-    findings.doubts += dict.fromkeys(map(remark_of, doubts))
+    findings.doubts += map(remark_of, doubts)
     findings.doubts.sort(key=lambda remark: remark[:2])
 
 

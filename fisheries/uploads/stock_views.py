@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from fisheries.kinds import KINDS
 from fisheries.models import Scope, Stock
+from fisheries.review.previewing import doubts_about
 from fisheries.scopes import View, views_in
-from fisheries.store import Action, Batch, Plan, Step
+from fisheries.store import Action, Batch, Plan, Problem, Step
 from fisheries.store.claims import Claims
 
 
@@ -47,5 +48,10 @@ def _seeing(views: Sequence[View], step: Step) -> list[View]:
     return [view for view in views if view.sees(step.kind, values, owner)]
 
 
-def for_a_stock(batches: Sequence[Batch]) -> list[Batch]:
-    return [replace(batch, kind=KINDS[batch.kind.name]) for batch in batches]
+def doubts_in(seen: Sequence[Seen], batches: Sequence[Batch]) -> list[Problem]:
+    """What any of the stocks would flag. Every stock of a set doubts its minutes; one says so."""
+    own = [replace(batch, kind=KINDS[batch.kind.name]) for batch in batches]
+    found = (
+        d for each in seen if each.plan.steps for d in doubts_about(each.stock, each.plan, own)
+    )
+    return list({(d.row.where, d.header, d.cause): d for d in found}.values())

@@ -17,7 +17,7 @@ def describe_area(
     area: Area, *, slug: str = "demo-river", name: str = "Demo River", goal_from_year: int = 1950
 ) -> tuple[Table, dict[str, Table]]:
     """The area, and its stocks by species. The Chinook stock has the area's slug."""
-    stocks = {
+    stocks: dict[str, Table] = {
         species: describe(
             river,
             slug=stock_slug(slug, species),
@@ -30,14 +30,14 @@ def describe_area(
     chinook = stocks[CHINOOK]
     test_fishery, *fisheries, weir = chinook["sites"][: 1 + len(STATIONS)]
     creeks = chinook["sites"][1 + len(STATIONS) :]
-    sonar = {"slug": SONAR, "roles": ["passage"]}
+    sonar: Table = {"slug": SONAR, "roles": ["passage"]}
     lower_river = [
         test_fishery | {"roles": ["index"]},
         sonar,
         *(site | {"roles": ["fishery"]} for site in fisheries),
     ]
     shares = {NORTH_FORK: 1 - area.south_fork_share, SOUTH_FORK: area.south_fork_share}
-    forks = [
+    forks: list[Table] = [
         {"slug": fork, "roles": ["weir"], "unit": NAMES[fork].removesuffix(" weir")}
         for fork in shares
     ]

@@ -34,7 +34,8 @@ def describe_area(
     lower_river = [
         test_fishery | {"roles": ["index"]},
         sonar,
-        *(site | {"roles": ["fishery"]} for site in fisheries),
+        # With no tagging site, `upstream` would put them above the weirs.
+        *(site | {"roles": ["fishery"], "upstream": False} for site in fisheries),
     ]
     shares = {NORTH_FORK: 1 - area.south_fork_share, SOUTH_FORK: area.south_fork_share}
     forks: list[Table] = [

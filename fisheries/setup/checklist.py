@@ -110,7 +110,13 @@ class Checklist:
     def _goal(self) -> Step:
         goal = self.stock.goal(self.season)
         text = f"In {self.season}, {goal} spawners." if goal else "For the chance of meeting it."
-        return Step("Escapement goal", bool(goal), text, "Set the goal", self._url("setup-goals"))
+        begun = (each for each in self.stock.goals.all() if each.from_year <= self.season)
+        rivers = sorted({each.site.name for each in begun if each.site})
+        if rivers and not goal:
+            text = f"In {self.season}, by river: {'; '.join(rivers)}."
+        return Step(
+            "Escapement goal", bool(goal or rivers), text, "Set the goal", self._url("setup-goals")
+        )
 
     def _rule(self) -> Step:
         text = "For the allowable catch and each party's weekly guideline."

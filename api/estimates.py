@@ -61,7 +61,7 @@ class Estimates(Endpoint):
         choice = EstimateQuery(data={"published": given.pop("published", "") or False})
         choice.is_valid(raise_exception=True)
         try:
-            question = Question.parse(wanted, given)
+            question = Question.parse(wanted, given, stock.calendar)
         except SettingsError as error:
             cause = str(error)
             named = (name for name in given if cause.startswith((f"{name}=", f'"{name}"')))

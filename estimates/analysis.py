@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
-from datetime import UTC, date, datetime
+from datetime import UTC, datetime
 from functools import cache
 from importlib import import_module
 from importlib.metadata import version
@@ -25,7 +25,7 @@ class ListedStock(Protocol):
 
     def years(self, *kinds: str) -> list[int]: ...
 
-    def today(self) -> date: ...
+    def this_season(self) -> int: ...
 
 
 class ListedSite(Protocol):
@@ -77,7 +77,7 @@ class Analysis(Generic[S]):
 
     def newest_season(self, stock: ListedStock) -> int:
         """A year mistyped into the future does not take over the pages."""
-        this_year = stock.today().year
+        this_year = stock.this_season()
         seasons = self.seasons(stock) or [this_year]
         return max((year for year in seasons if year <= this_year), default=seasons[0])
 

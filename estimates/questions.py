@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from estimates import wording
 from estimates.analysis import Analysis
-from estimates.data.calendar import FIRST_YEAR, LAST_YEAR
+from estimates.data.calendar import FIRST_YEAR, LAST_YEAR, Calendar
 from estimates.options import Settings, SettingsError, parse, setting
 
 
@@ -24,20 +25,26 @@ class Question:
 
     @classmethod
     def parse(
-        cls, analysis: Analysis[Any], query: Mapping[str, str], *, online: bool = True
+        cls,
+        analysis: Analysis[Any],
+        query: Mapping[str, str],
+        calendar: Calendar,
+        *,
+        online: bool = True,
     ) -> "Question":
         """Raises `SettingsError`. Every key but `year` and `as_of` must be a setting."""
         if not query:  # nearly every request
             return cls(None, None, analysis.settings())
         given = dict(query.items())
         moment = parse(Moment, {name: given.pop(name, "") for name in ("year", "as_of")})
-        check_moment(moment.year, moment.as_of)
+        check_moment(moment.year, moment.as_of, calendar)
         return cls(moment.year, moment.as_of, parse(analysis.settings, given, online=online))
 
 
-def check_moment(year: int | None, as_of: date | None) -> None:
+def check_moment(year: int | None, as_of: date | None, calendar: Calendar) -> None:
     for given in (year, as_of.year if as_of else None):
         if given is not None and not FIRST_YEAR <= given <= LAST_YEAR:
             raise SettingsError(f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
-    if year and as_of and as_of.year != year:
-        raise SettingsError(f"The as-of date {as_of} is not in the {year} season.")
+    if year and as_of and year not in calendar.seasons_around(as_of):
+        window = f", {dates}" if (dates := wording.window(calendar, year)) else ""
+        raise SettingsError(f"The as-of date {as_of} is not in the {year} season{window}.")

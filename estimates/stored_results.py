@@ -59,7 +59,7 @@ def question_fields(
     """The fields that name an `Estimate`."""
     settings = settings or analysis.settings()
     if year is None and as_of is not None:
-        year = as_of.year
+        year = stock.calendar.season_near(as_of)
     if year is None and analysis.is_seasonal(settings):
         year = analysis.newest_season(stock)
     return {

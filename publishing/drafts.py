@@ -8,12 +8,12 @@ from django.db import transaction
 
 from estimates import stored_results
 from estimates.analysis import all_analyses
+from estimates.data.reporting import SiteSeason
 from estimates.data.weeks import Week, weeks_between
 from fisheries.models import Stock
 from publishing.figures import ADVICE, PROJECTION
 from publishing.mail.managers import tell_of_draft
 from publishing.models import Draft
-from publishing.seasons import SiteSeason
 
 CATCH_UP = timedelta(weeks=10)
 
@@ -23,7 +23,7 @@ def draft_ended_weeks(stock: Stock, seasons: Sequence[SiteSeason], today: date) 
     spans = [season.span for season in seasons if season.span]
     weeks = [
         week
-        for week in weeks_between(today - CATCH_UP, today, stock.weeks)
+        for week in weeks_between(today - CATCH_UP, today, stock.weeks, stock.calendar)
         if week.end < today and any(a <= week.end and week.start <= b for a, b in spans)
     ]
     drafted = set(stock.bulletin_drafts.values_list("as_of", flat=True))
@@ -40,10 +40,10 @@ def waiting(stock: Stock) -> list[Draft]:
     bulletins = stock.publications.filter(analysis=PROJECTION)
     issued = set(bulletins.values_list("year", "week"))
     recent = stock.bulletin_drafts.filter(as_of__gte=stock.today() - CATCH_UP)
-    return [draft for draft in recent if (draft.week.year, draft.week.number) not in issued]
+    return [draft for draft in recent if (draft.year, draft.week.number) not in issued]
 
 
 def _compute(stock: Stock, week: Week) -> None:
     with suppress(stored_results.BusyError):  # the review page will ask again
         for name in (PROJECTION, ADVICE):
-            stored_results.fetch(stock, all_analyses()[name], week.year, week.end)
+            stored_results.fetch(stock, all_analyses()[name], as_of=week.end)

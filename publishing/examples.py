@@ -23,12 +23,13 @@ def issue_examples(stock: Stock) -> None:
     if not stock.simulated or stock.newest_date is None or stock.publications.exists():
         return
     last_ended = stock.week_of(stock.newest_date + timedelta(1)).start - timedelta(1)
+    season = stock.calendar.season_of(stock.newest_date)
     choices = Choices(comment=COMMENT, catches=Catches.BY_PARTY)
     for weeks_back in range(WEEKS, 0, -1):
         day = last_ended - timedelta(weeks=weeks_back)
-        if day.year == stock.newest_date.year:
+        if stock.calendar.seasons_around(day) == (season,):
             with suppress(CannotEstimateError):
-                publish(propose(stock, PROJECTION, day.year, day, choices), None)
+                publish(propose(stock, PROJECTION, season, day, choices), None)
     if last_ended < stock.today():
         stock.bulletin_drafts.get_or_create(as_of=last_ended)
 

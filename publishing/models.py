@@ -100,6 +100,11 @@ class Publication(models.Model):
         return getattr(self, "replaced_by", None)
 
     @property
+    def stands_at(self) -> date:
+        """Its place in its season, where week numbers start again at New Year."""
+        return self.as_of if self.week and self.as_of else date.min
+
+    @property
     def issued_date(self) -> date:
         """At the river."""
         return self.published_at.astimezone(ZoneInfo(self.stock.timezone)).date()
@@ -165,6 +170,10 @@ class Draft(models.Model):
     @property
     def query(self) -> str:
         return f"?as_of={self.as_of}"
+
+    @property
+    def year(self) -> int:
+        return self.stock.calendar.season_near(self.as_of)
 
     @property
     def week(self) -> Week:

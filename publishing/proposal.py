@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -73,7 +73,7 @@ class Proposal:
 
     @cached_property
     def goal(self) -> Goal | None:
-        return self.stock.goal(self.year or self.stock.today().year)
+        return self.stock.goal(self.year or self.stock.this_season())
 
     @property
     def river_goals(self) -> list[RiverDetails]:
@@ -119,7 +119,10 @@ class Proposal:
         """Whatever its date, a projection made before any daily data is of the preseason."""
         if self.result.as_of is None or (self.is_bulletin and not self.result.details.weeks):
             return None
-        return self.stock.week_of(self.result.as_of)
+        day, calendar = self.result.as_of, self.stock.calendar
+        if year := self.result.year:  # a date outside the window is of its first or last week
+            day = min(max(day, calendar.first_date(year)), calendar.last_date(year))
+        return self.stock.week_of(day)
 
     @property
     def title(self) -> str:
@@ -134,7 +137,7 @@ class Proposal:
     def of_the_season(self) -> Sequence[Publication]:
         """The standing publications of this analysis and year, earliest week first."""
         same = self.stock.publications.filter(analysis=self.result.analysis, replaced_by=None)
-        return sorted((p for p in same if p.year == self.year), key=lambda p: p.week or 0)
+        return sorted((p for p in same if p.year == self.year), key=lambda p: p.stands_at)
 
     @property
     def replaces(self) -> Publication | None:
@@ -143,8 +146,8 @@ class Proposal:
 
     @property
     def earlier(self) -> list[Publication]:
-        number = self.week.number if self.week else 0
-        return [each for each in self.of_the_season if (each.week or 0) < number]
+        start = self.week.start if self.week else date.min
+        return [p for p in self.of_the_season if p.stands_at < start and p != self.replaces]
 
     def report_of(self, result: Result) -> Report:
         """The analysis's own page, to borrow words from. Its sections may show records."""
@@ -185,8 +188,9 @@ class Proposal:
         """A projection's summary as issued. It holds no more of the catch than the bulletin."""
         if not self.is_bulletin:
             return {}
-        own, number = self.result.summary, self.week.number if self.week else 0
-        last = [each.estimate for each in self.earlier if each.week == number - 1]
+        own = self.result.summary
+        before = self.stock.week_of(self.week.start - timedelta(1)).start if self.week else date.max
+        last = [each.estimate for each in self.earlier if each.stands_at >= before]
         return {name: own[name] for name in ("as_of", "what", "over", "preseason")} | {
             "week": self.week.label if self.week else None,
             "quantiles": self.issued.quantiles,

@@ -44,10 +44,10 @@ def newest_result(
 ) -> PublishedResult | None:
     """With a date, the last one of that season that stands on or before it."""
     publications = standing(stock).filter(results__analysis=analysis)
-    if year:
+    if year := year or (stock.calendar.season_near(as_of) if as_of else None):
         publications = publications.filter(year=year)
     if as_of:
-        publications = publications.alias(day=DAY).filter(year=as_of.year, day__lte=as_of)
+        publications = publications.alias(day=DAY).filter(day__lte=as_of)
     results = PublishedResult.objects.filter(analysis=analysis, publication__in=publications[:1])
     related = ("publication__stock", "publication__replaced_by")
     return results.defer("answer", "inputs").select_related(*related).first()

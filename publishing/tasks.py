@@ -37,7 +37,6 @@ def send_letters() -> None:
 
 def _look_after(stock: Stock) -> None:
     today = stock.today()
-    years = sorted({(today - drafts.CATCH_UP).year, today.year})
-    seasons = [season for year in years for season in site_seasons(stock, year, today)]
+    seasons = site_seasons(stock, today - drafts.CATCH_UP, today)
     drafts.draft_ended_weeks(stock, seasons, today)
-    managers.tell_of_silences(stock, [each for each in seasons if each.year == today.year], today)
+    managers.tell_of_silences(stock, seasons, today)

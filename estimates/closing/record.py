@@ -54,7 +54,7 @@ def closed_seasons(stock: Stock, seasons: list[int]) -> dict[int, bool]:
 
 
 def is_under_way(stock: Stock, year: int) -> bool:
-    if stock.today() > stored_inputs(stock, []).calendar.last_date(year):
+    if stock.today() > stock.calendar.last_date(year):
         return False  # spares the reading of every daily record
     return not is_over(stored_inputs(stock, ["runs", "stock_shares", *DAILY_KINDS]).at(year), year)
 

@@ -25,7 +25,7 @@ def close_season(request: HttpRequest, stock: Stock) -> HttpResponse:
     from estimates.closing.record import SeasonRecord, changes, closed_seasons, is_under_way
     from estimates.closing.sources import season_results
 
-    seasons = [year for year in stock.years(*FIELD_WORK) if year <= stock.today().year][::-1]
+    seasons = [year for year in stock.years(*FIELD_WORK) if year <= stock.this_season()][::-1]
     if not seasons:
         return render(request, "closing/nothing.html")
     year = _year(request, seasons)

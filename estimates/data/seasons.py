@@ -83,6 +83,12 @@ def surveys_are_over(inputs: Inputs, year: int) -> bool:
     return _have_ended(inputs, [_surveys(inputs)], year, None)
 
 
+def usual_end(days: DailySeries, year: int) -> int | None:
+    """As a day of the season. None with no earlier season to go by."""
+    curve = days.usual_curve(year)
+    return None if curve is None else int(np.searchsorted(np.cumsum(curve), USUAL_END))
+
+
 def _have_ended(inputs: Inputs, watched: Sequence[DailySeries], year: int, on: date | None) -> bool:
     day = _day(inputs, year, on)
     if day > inputs.calendar.last_day or day == LAST_DAY or (not on and is_closed(inputs, year)):
@@ -92,14 +98,14 @@ def _have_ended(inputs: Inputs, watched: Sequence[DailySeries], year: int, on: d
 
 
 def _has_ended(days: DailySeries, year: int, day: int) -> bool:
-    curve, last = days.usual_curve(year), days.last_day(year, day)
+    end, last = usual_end(days, year), days.last_day(year, day)
     if last is not None and days.calendar.is_last(year, last):
         return True  # the fish that follow are another run's
-    if curve is None:
+    if end is None:
         return last is not None and day - last >= SILENT_DAYS
     lately = days.counted(year, day) - days.counted(year, day - RECENT_DAYS)
     still_coming = lately > TRICKLE * days.counted(year, day)
-    return bool(np.sum(curve[: day + 1]) >= USUAL_END) and not still_coming
+    return day >= end and not still_coming
 
 
 def _day(inputs: Inputs, year: int, on: date | None) -> int:

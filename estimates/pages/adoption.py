@@ -32,7 +32,7 @@ def adopt_forecast(request: HttpRequest, stock: Stock) -> HttpResponse:
 
 def _adopt(request: HttpRequest, stock: Stock) -> str:
     analysis = all_analyses()["forecast"]
-    question = Question.parse(analysis, request.GET.dict())
+    question = Question.parse(analysis, request.GET.dict(), stock.calendar)
     result = stored_results.fetch(
         stock, analysis, question.year, question.as_of, question.settings
     ).result

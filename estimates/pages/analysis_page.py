@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
-from estimates import stored_results
+from estimates import stored_results, wording
 from estimates.analysis import Analysis, all_analyses
 from estimates.models import Estimate
 from estimates.options import SettingsError
@@ -49,7 +49,7 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
         "seasons": analysis.seasons(stock)[::-1],
     }
     try:
-        question = Question.parse(analysis, query)
+        question = Question.parse(analysis, query, stock.calendar)
         estimate = stored_results.fetch(
             stock, analysis, question.year, question.as_of, question.settings
         )
@@ -61,6 +61,7 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
     context |= {
         "estimate": estimate,
         "state": _state(estimate),
+        "window": wording.window(stock.calendar, estimate.year) if estimate.year else "",
         "seasonal": analysis.is_seasonal(question.settings),
     }
     if analysis.drawn_ahead and not extension:

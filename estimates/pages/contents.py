@@ -33,7 +33,7 @@ def contents_of(
         result,
         stock,
         sites={site.slug: site for site in stock.site_list()},
-        goal=stock.goal(result.year or stock.today().year),
+        goal=stock.goal(result.year or stock.this_season()),
         is_manager=is_manager,
         replayed=estimate.as_of is not None,
     )

@@ -8,7 +8,7 @@ from estimates.analyses.cwt.notes import FISHERIES_UNRECORDED
 from estimates.charts import Axis, Bars, Chart, Ranked, Ranking
 from estimates.charts.marks import Tone
 from estimates.data.ages import in_order
-from estimates.data.weeks import numbered_week
+from estimates.data.weeks import season_week, week_numbers
 from estimates.pages.tag_wording import (
     figure_note,
     fish_interval,
@@ -158,9 +158,10 @@ def _when(shown: Shown[CwtDetails]) -> Section | None:
         return None
     gears = sorted(by_gear, key=lambda gear: -sum(by_gear[gear].values()))
     stacks = [[gear] for gear in gears[: len(TONES) - 1]] + [gears[len(TONES) - 1 :]]
-    numbers = [week for weekly in by_gear.values() for week in weekly]
-    weeks = range(min(numbers), max(numbers) + 1)
-    labels = [numbered_week(result.year, week, shown.stock.weeks).label for week in weeks]
+    year, rules = result.year, (shown.stock.weeks, shown.stock.calendar)
+    fished = sorted(season_week(year, n, *rules) for weekly in by_gear.values() for n in weekly)
+    weeks = week_numbers(year, fished[0].number, fished[-1].number, *rules)
+    labels = [season_week(year, number, *rules).label for number in weeks]
     marks, base = [], [0.0] * len(weeks)
     for stack, tone in zip(filter(None, stacks), TONES, strict=False):
         caught = [sum(by_gear[gear][week] for gear in stack) for week in weeks]

@@ -6,11 +6,11 @@ from datetime import date
 from django.contrib.auth.models import User
 
 from estimates import wording
+from estimates.data.reporting import SiteSeason
 from fisheries.models import Role, Stock
 from fisheries.people.links import absolute
 from publishing.mail import outbox
 from publishing.models import Draft
-from publishing.seasons import SiteSeason
 
 SILENT_DAYS = 2
 # With no past season to say when a site ends, a silence this long is taken for its end.
@@ -26,13 +26,15 @@ def tell_of_draft(draft: Draft) -> None:
 
 def tell_of_silences(stock: Stock, seasons: Sequence[SiteSeason], today: date) -> None:
     """Once for each silence: it is named by the last day that was heard of."""
-    for season in seasons:
+    calendar = stock.calendar
+    open_season = calendar.season_of(today) if calendar.holds(today) else None
+    for season in (each for each in seasons if each.year == open_season):
         if (days := silent_days(season, today)) < SILENT_DAYS:
             continue
         site, last = season.site, season.last
         since = f"for {wording.plural(days, 'day')}" if last else "this season"
         context = {"season": season, "url": absolute("records", stock.slug)}
-        occasion = f"silent {site.pk} {last or season.year}"
+        occasion = f"silent {stock.sites.get(slug=site.slug).pk} {last or season.year}"
         for email in _addresses(stock):
             subject = f"nothing from {site.name} {since}"
             outbox.write(stock, occasion, email, subject, "silent", context)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Count, F, Max
+from django.db.models import Count, Max
 
 from estimates.pages.hooks import Issued
 from estimates.report import Partial, Section, Shown
@@ -37,7 +37,7 @@ def sections(shown: Shown) -> Sequence[Section]:
     issued = published.issued_by(shown.stock, result.as_of if shown.replayed else None)
     issued = issued.filter(analysis=result.analysis)
     of_the_season = issued.filter(year=result.year) if result.year else issued
-    by_week = list(of_the_season.order_by(F("week").desc(nulls_last=True), "-id"))
+    by_week = list(of_the_season.order_by(*published.NEWEST_FIRST))
     replaced = {each.replaces_id for each in by_week}
     listed = [(each, issued_words(each)) for each in by_week if each.pk not in replaced]
     text = "These stand as they were issued, whatever the working estimate says now."

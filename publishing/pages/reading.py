@@ -1,6 +1,6 @@
 """What has been published, for anyone who may see the stock."""
 
-from datetime import date
+from datetime import timedelta
 from urllib.parse import urlencode
 
 from django.conf import settings
@@ -80,8 +80,10 @@ def _question(publication: Publication) -> str:
     # A finished season is asked for without a date, which is how it is known to be finished.
     as_of = None if publication.summary.get("over") else result.as_of
     if publication.analysis == PROJECTION and result.year and not publication.week:
-        new_year, newest = date(result.year, 1, 1), publication.stock.newest_date
-        as_of = new_year if newest and newest >= new_year else None  # before the season's data
+        calendar, newest = publication.stock.calendar, publication.stock.newest_date
+        opening = calendar.first_date(result.year)
+        eve = opening if calendar.holds(opening - timedelta(1)) else opening - timedelta(1)
+        as_of = eve if newest and newest >= opening else None  # before the season's data
     query = {"analysis": result.analysis, "year": result.year, "as_of": as_of}
     query |= {setting.name: typed for setting, typed in unusual_settings(result)}
     return urlencode({name: value for name, value in query.items() if value})

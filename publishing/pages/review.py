@@ -110,7 +110,7 @@ def _draft(request: HttpRequest, stock: Stock) -> tuple[ChoicesForm, Proposal]:
     name = query.pop("analysis", PROJECTION)
     if not (analysis := all_analyses().get(name)):
         raise SettingsError(f'There is no analysis "{name}".')
-    question = Question.parse(analysis, query)
+    question = Question.parse(analysis, query, stock.calendar)
     estimate = stored_results.fetch(
         stock, analysis, question.year, question.as_of, question.settings
     )

@@ -7,6 +7,7 @@ from statistics import fmean
 
 from estimates import wording
 from estimates.charts import Axis, Chart, Mark, Points, Rule
+from estimates.data.calendar import LEAP_YEAR, Calendar
 from estimates.data.harvest import fisheries_outside, harvest
 from estimates.data.inputs import Inputs
 from estimates.data.records import Run
@@ -49,7 +50,7 @@ def sections(shown: Shown) -> Iterator[Section]:
         return
     scored = [case for case in cases if case.final and in_time(case.publication)]
     blocks: list[Block] = [Paragraph(_verdict(scored))]
-    blocks += [_chart(scored)] if len(scored) > 1 else []
+    blocks += [_chart(scored, shown.stock.calendar)] if len(scored) > 1 else []
     yield Section(TITLE, [*blocks, _table(cases)])
 
 
@@ -57,7 +58,8 @@ def in_time(publication: Publication) -> bool:
     """A figure issued or corrected long after its date may owe something to hindsight."""
     issued = publication.issued_date
     if publication.as_of is None:
-        return issued.year <= (publication.year or 0)
+        year = publication.year
+        return year is not None and issued <= publication.stock.calendar.last_date(year)
     return issued - publication.as_of <= IN_TIME
 
 
@@ -79,7 +81,8 @@ def _cases(shown: Shown) -> list[Case]:
     for run in known.records(Run):
         figures = {(name, run.year): getattr(run, column) for column, name in RUN_NAMES.items()}
         finals |= {key: figure for key, figure in figures.items() if figure is not None}
-    return [_case(weeks[key], finals, known) for key in sorted(weeks, reverse=True)]
+    in_order = sorted(weeks.values(), key=lambda each: (each.year or 0, each.stands_at))
+    return [_case(each, finals, known) for each in reversed(in_order)]
 
 
 def _case(publication: Publication, finals: Finals, known: Inputs) -> Case:
@@ -129,15 +132,20 @@ def _mean_misses(cases: Sequence[Case]) -> tuple[str, str]:
     return wording.percent(issued), wording.percent(model)
 
 
-def _chart(scored: Sequence[Case]) -> Chart:
+def _chart(scored: Sequence[Case], calendar: Calendar) -> Chart:
     """Every season on one calendar, with the preseason a week before the first bulletin."""
-    first = min((case.publication.week for case in scored if case.publication.week), default=2)
+    dates = {
+        each: calendar.date_of(LEAP_YEAR, calendar.day_in(each.year or 0, each.stands_at))
+        for case in scored
+        if (each := case.publication).week
+    }
+    preseason = min(dates.values(), default=calendar.first_date(LEAP_YEAR)) - timedelta(weeks=1)
 
     def points(cases: Sequence[Case], model: bool) -> Points:
         issued = [case.publication for case in cases]
         figures = [each.model_estimate if model else each.estimate for each in issued]
         return Points(
-            [each.week or first - 1 for each in issued],
+            [dates.get(each, preseason) for each in issued],
             [case.miss(figure) for case, figure in zip(cases, figures, strict=True)],
             "The model's, where another was issued" if model else "Issued",
             "past" if model else "accent",
@@ -147,8 +155,8 @@ def _chart(scored: Sequence[Case]) -> Chart:
 
     own = [case for case in scored if case.publication.reason]
     marks: list[Mark] = [Rule(y=0), *([points(own, True)] if own else []), points(scored, False)]
-    weeks = Axis("Week of the year", "year")  # whole numbers, as years are
-    return Chart(TITLE, marks, weeks, Axis("Above or below the final run", "percent"), 200)
+    misses = Axis("Above or below the final run", "percent")
+    return Chart(TITLE, marks, Axis(kind="date"), misses, 200)
 
 
 def _table(cases: Sequence[Case]) -> Table:

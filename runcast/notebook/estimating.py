@@ -52,7 +52,8 @@ def estimate(
         query = {name: _as_typed(value, zone) for name, value in asked.items()}
         rows = {kind: stock.records.get(kind, ()) for kind in wanted.kinds}
         try:
-            question = Question.parse(wanted, query, online=False)
+            calendar = Inputs.build(stock.description, {}).calendar
+            question = Question.parse(wanted, query, calendar, online=False)
             day = parse(_Clock, {"today": _as_typed(today or datetime.now(zone), zone)}).today
             inputs = Inputs.build(stock.description, rows, question.year, question.as_of, day)
             return wanted.run(inputs, question.settings)

@@ -146,3 +146,20 @@ def test_administrators_stand_in_for_a_manager_with_no_address(
     count("2024-06-10", "2024-06-10")
     tick("2024-06-13T12:00")
     assert [message["To"] for message in smtp.messages] == [admin_user.email]
+
+
+def test_a_stock_whose_window_has_closed_draws_no_drafts_or_warnings(stock, count, tick, smtp):
+    stock.season = ["06-01", "06-15"]
+    stock.save()
+    count("2023-06-01", "2023-07-31")
+    count("2024-06-01", "2024-06-10")
+    tick("2024-06-24T12:00")
+    assert (drafted(stock), smtp.messages) == ([], [])
+
+
+def test_a_passage_site_is_due_like_a_weir(stock, count, tick, smtp):
+    stock.use(stock.sites.get(slug="weir").used_as(roles=["passage"]))
+    count("2024-06-01", "2024-06-10")
+    tick("2024-06-13T12:00")
+    assert subjects(smtp, "nothing") == ["nothing from Main weir for 2 days"]
+    assert drafted(stock) == ["2024-06-01", "2024-06-08"]

@@ -102,9 +102,9 @@ class Season:
         """On the day that the signals have reached, whatever later date was asked for."""
         if self.projection.counted:
             return None
-        day = self.signal_day or 0
+        day = -1 if self.signal_day is None else self.signal_day
         if read_to := [each.reading.last for each in self.projection.evidence.values()]:
             day = min(max(read_to), self.signal_day or self.day)
         past = accuracy_on(self.projector, day)
-        when = self.inputs.calendar.date_of(self.year, day) if day else None
+        when = self.inputs.calendar.date_of(self.year, day) if day > 0 else None
         return PastError(past.cases, past.mape, past.coverage_80, when) if past else None

@@ -82,7 +82,8 @@ def _about_a_signal(projection: Projection, source: Source) -> Iterator[Note]:
     series, past = source.series(year, projection.last_day_read), source.before(year)
     passed = np.cumsum(usual_curve(list(past.values()))) if past else None
     if series is None:
-        if passed is not None and year - 1 in past and passed[day] > 2 * NEGLIGIBLE:
+        # Day 0 is also where a preseason stands, and a window may open with fish already passing.
+        if day and passed is not None and year - 1 in past and passed[day] > 2 * NEGLIGIBLE:
             yield notes.NOTHING_THIS_SEASON(name=name, share=passed[day])
         return
     to_come = not projection.over if passed is None else passed[series.last] < WHOLE_SEASON

@@ -35,7 +35,7 @@ class Command(BaseCommand):
         except ValueError:
             raise CommandError("--as-of takes a date such as 2026-07-05.") from None
         try:
-            check_moment(options["year"], as_of)
+            check_moment(options["year"], as_of, stock.calendar)
             settings = parse(analysis.settings, pairs("--set", options["set"]))
             inputs, _ = read_inputs(stock.pk, analysis, options["year"], as_of)
             result = analysis.run(inputs, settings)

@@ -221,7 +221,8 @@ def _goal_figure(details: ProjectionDetails, goal: Goal) -> Figure | None:
 
 def _silence(shown: Shown[ProjectionDetails], details: ProjectionDetails) -> Iterator[Verdict]:
     today, newest = shown.stock.today(), details.newest_date
-    if newest and shown.result.year == today.year and not details.over and not shown.replayed:
+    current = shown.result.year == shown.stock.this_season()
+    if newest and current and not details.over and not shown.replayed:
         age = (today - newest).days
         if age > QUIET_DAYS:
             text = f"This projection stands at {wording.day(newest)}."

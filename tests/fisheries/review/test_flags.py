@@ -97,3 +97,22 @@ def test_flags_kept_up_step_by_step_equal_flags_made_afresh(stock, send, flagged
         assert kept_up == flagged()
         seen |= {flag.partition(":")[0] for flag in kept_up}
     assert len(seen) == 4
+
+
+def test_tags_are_matched_within_a_season_that_spans_new_year(stock, send, flagged):
+    found = [{"date": date(2021, 1, 5), "tag": "7"}]
+    send(stock, "tag_releases", [{"date": date(2020, 12, 20), "tag": "7"}])
+    send(stock, "tag_recoveries", found)
+    assert flagged() == ["no-release: Tag 7 matches no release in 2021."]
+    stock.season = ["11-01", "05-31"]
+    stock.save()
+    assert flagged() == preview(stock, "tag_recoveries", found) == []
+
+    correct(stock, RELEASES, tag="8")
+    assert flagged() == ["no-release: Tag 7 matches no release in 2021."]
+    correct(stock, RELEASES, tag="7")
+    assert flagged() == []
+    correct(stock, RELEASES, date=date(2021, 12, 20))  # the next season, in the same year
+    assert flagged() == ["no-release: Tag 7 matches no release in 2021."]
+    send(stock, "tag_releases", [{"date": date(2020, 12, 1), "tag": "9", "length_mm": 1500}])
+    assert [flag.year for flag in open_flags(stock)] == [2021, 2021]

@@ -48,7 +48,9 @@ def _site_season(inputs: Inputs, site: Site, year: int) -> SiteSeason:
     series = [days for days in observations(inputs).signals if days.site == site]
     starts = [day for days in series if days.is_expected(year) for day in _starts(days, year)]
     ends = [day for days in series if (day := usual_end(days, year)) is not None]
-    due, end = (inputs.calendar.date_of(year, max(each)) if each else None for each in (starts, ends))
+    due, end = (
+        inputs.calendar.date_of(year, max(each)) if each else None for each in (starts, ends)
+    )
     return SiteSeason(site, year, min(dates, default=None), max(dates, default=None), due, end)
 
 

@@ -11,7 +11,7 @@ from django.db import models, transaction
 from django.urls import reverse
 from django.utils import timezone as clock
 
-from estimates.data.calendar import Calendar
+from estimates.data.calendar import CALENDAR_YEAR, Calendar
 from estimates.data.weeks import CONVENTIONS, Week, week_of
 from fisheries.models import validators
 from fisheries.signals import view_changed
@@ -58,8 +58,15 @@ class ScopeModel(models.Model):
         """The date at the river."""
         return clock.localdate(timezone=ZoneInfo(self.timezone))
 
+    @property
+    def calendar(self) -> Calendar:
+        return CALENDAR_YEAR  # an area's stocks have windows of their own
+
+    def this_season(self) -> int:
+        return self.calendar.season_near(self.today())
+
     def week_of(self, day: date) -> Week:
-        return week_of(day, self.weeks)
+        return week_of(day, self.weeks, self.calendar)
 
     def years(self, *kinds: str) -> list[int]:
         """The seasons with records of any of these kinds (of any kind, if none is named)."""
@@ -69,7 +76,6 @@ class ScopeModel(models.Model):
 
 
 class Area(ScopeModel):
-    calendar = Calendar()  # its stocks' windows differ, so its own records go by calendar year
     species = managed_size_class = ""
     size_classes: Mapping[str, float] = {}
     _stock_list: "list[Stock] | None" = None  # set for an area that is not in the database

@@ -3,18 +3,22 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from datetime import date
 from importlib.metadata import version
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.text import capfirst
 
 from fisheries.kinds import KINDS
+from fisheries.kinds.definition import Kind
 from fisheries.models import Change, Stock, Upload
 from fisheries.review.checks import CHECKS, LABELS
 from fisheries.review.doubts import Check, Doubt
 from fisheries.review.ledger import Ledger
 from fisheries.review.models import Acceptance, Flag, Progress
+from fisheries.scopes import season_of
 
 VERSION = version("runcast")
 SAME_DOUBT = ("stock_id", "kind", "record_id", "rule", "column", "fingerprint")
@@ -97,7 +101,8 @@ def _newest_upload(stock: Stock) -> int:
 def _basis(stock: Stock) -> str:
     """A hash of all that the checks depend on besides the records."""
     sites = list(stock.sites.values_list("slug", "name"))
-    basis = (VERSION, list(LABELS), stock.species, stock.timezone, stock.managed_size_class, sites)
+    view = stock.species, stock.calendar, sites
+    basis = (VERSION, list(LABELS), view, stock.timezone, stock.managed_size_class)
     return hashlib.sha256(repr(basis).encode()).hexdigest()[:32]
 
 
@@ -105,16 +110,33 @@ def _recheck_since(stock: Stock, last_upload: int) -> None:
     uploads = stock.uploads.filter(pk__gt=last_upload).exclude(new=0, corrected=0, removed=0)
     kinds = {kind for names in uploads.values_list("kinds", flat=True) for kind in names}
     years: set[int] = set()
-    for kind in kinds:
-        changes = Change.objects.filter(upload__in=uploads, kind=kind)
-        touched = Q(origin_id__gt=last_upload) | Q(id__in=changes.values("record_id"))
-        records = KINDS[kind].records(stock).filter(touched)
-        years.update(records.order_by().values_list("year", flat=True).distinct())
-        left = changes.filter(before__has_key="year").order_by()
-        years.update(left.values_list("before__year", flat=True).distinct())
+    for kind in (KINDS[name] for name in kinds):
+        changes = Change.objects.filter(upload__in=uploads, kind=kind.name)
+        added = kind.records(stock).filter(origin_id__gt=last_upload)
+        years.update(_seasons_touched(stock, kind, added, changes))
     due = [check for check in CHECKS if check.reads & kinds]
     _recheck(stock, [check for check in due if not check.across_years], years)
     _recheck(stock, [check for check in due if check.across_years], None)
+
+
+def _seasons_touched(
+    stock: Stock, kind: Kind, added: QuerySet[Any], changes: QuerySet[Change]
+) -> set[int]:
+    """Those that records have joined, stayed in or left. A changed one may now be out of view."""
+    changed = kind.matching(Q(id__in=changes.values("record_id")))
+    places = {
+        place
+        for each in (added, changed)
+        for place in each.order_by().values_list("year", "date").distinct()
+    }
+    moved = changes.filter(before__has_any_keys=["year", "date"]).order_by()
+    for year, text in moved.values_list("before__year", "before__date").distinct():
+        if day := text and date.fromisoformat(text):
+            places.add((day.year, day))
+        else:  # a season's figure, whose year may have stayed as it was given a date
+            years = [year] if year else changed.values_list("year", flat=True)
+            places.update((each, None) for each in years)
+    return {season_of(stock, kind, {"year": year, "date": day}) for year, day in places}
 
 
 def _recheck(stock: Stock, checks: Sequence[Check], years: Collection[int] | None) -> None:
@@ -146,7 +168,7 @@ def _flag(stock: Stock, check: Check, doubt: Doubt) -> Flag:
         column=doubt.column,
         message=capfirst(doubt.cause),
         fingerprint=doubt.fingerprint,
-        year=entry.values["year"],
+        year=entry.season,
         date=entry.values["date"],
         other_kind=other.kind.name if other else "",
         other_id=other.id if other else None,

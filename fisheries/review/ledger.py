@@ -11,8 +11,8 @@ from zoneinfo import ZoneInfo
 from django.db.models import Max, Q
 
 from estimates.data.calendar import Calendar
-from estimates.data.inputs import Inputs
-from fisheries.description import Description
+from estimates.data.tables import YEARLY_KINDS, season_of_record
+from fisheries import scopes
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind, Values
 from fisheries.models import Change, Stock
@@ -30,6 +30,7 @@ class Entry(NamedTuple):
     values: Values
     id: int | None
     row: Row | None
+    season: int
 
 
 @dataclass
@@ -37,10 +38,14 @@ class Table:
     """One kind's records, read by column so that a big import is never copied."""
 
     kind: Kind
+    stock: Stock
     sources: list[Stored | Step] = field(default_factory=list)
     rows: list[Values] = field(default_factory=list)
 
     def column(self, name: str) -> list[Any]:
+        """`year` gives the seasons."""
+        if name == "year" and self._spans_new_year:
+            return [self._season(index) for index in range(len(self.rows))]
         empty = self.kind.empty[name]
         return [row.get(name, empty) for row in self.rows]
 
@@ -49,15 +54,25 @@ class Table:
         return zip(range(len(self.rows)), *map(self.column, names), strict=True)
 
     def entry(self, index: int) -> Entry:
-        source = self.sources[index]
+        source, season = self.sources[index], self._season(index)
         if isinstance(source, Stored):
-            return Entry(self.kind, source.values, source.id, None)
+            return Entry(self.kind, source.values, source.id, None, season)
         record_id = source.stored.id if source.stored else None
-        return Entry(self.kind, source.values, record_id, source.row)
+        return Entry(self.kind, source.values, record_id, source.row, season)
+
+    def _season(self, index: int) -> int:
+        row = self.rows[index]
+        if not self._spans_new_year:
+            return int(row["year"])
+        return scopes.season_of(self.stock, self.kind, {"date": None} | row)
+
+    @cached_property
+    def _spans_new_year(self) -> bool:
+        return self.stock.calendar.spans_new_year
 
 
 class Ledger:
-    """Excluded records are left out: they raise no doubt and answer none."""
+    """`years` are seasons. Excluded records are left out: they raise no doubt and answer none."""
 
     def __init__(
         self, stock: Stock, years: Collection[int] | None = None, steps: Sequence[Step] = ()
@@ -91,7 +106,7 @@ class Ledger:
         stored = KINDS[kind].records(self.stock).filter(filled, excluded="").order_by()
         found: set[tuple[str, date | None]] = set()
         if self.years is not None:
-            stored, table = stored.exclude(year__in=self.years), self.table(kind)
+            stored, table = stored.exclude(self._within(KINDS[kind])), self.table(kind)
             places = list(zip(table.column("site"), table.column("date"), strict=True))
             listed = len(set(places))
             for name in columns:
@@ -106,10 +121,11 @@ class Ledger:
         return days
 
     def other_seasons(self, kind: str, column: str) -> list[tuple[str, int, date | None, float]]:
-        """Site, year, date and that day's largest figure, for the years that `table` leaves out."""
+        """Site, season, date and that day's largest figure, for the seasons that `table` lacks."""
         if self.years is None:
             return []
-        records = KINDS[kind].records(self.stock).filter(excluded="").exclude(year__in=self.years)
+        of_kind = KINDS[kind]
+        records = of_kind.records(self.stock).filter(excluded="").exclude(self._within(of_kind))
         sited = "site" in KINDS[kind].columns
         if sited:
             records = records.filter(site__slug__in=set(self.table(kind).column("site")))
@@ -119,7 +135,11 @@ class Ledger:
             .values_list("site__slug" if sited else "stock_id", "year", "date")
             .annotate(largest=Max(column))
         )
-        return [(site if sited else "", year, day, most) for site, year, day, most in days]
+        calendar, found = self.calendar, []
+        for site, year, day, most in days:
+            season = season_of_record(kind, calendar, day) if day else None
+            found.append((site if sited else "", season or year, day, most))
+        return found
 
     def days_sent(self, kind: str) -> list[date]:
         """For each record of the table, the date at the river when its figures last arrived."""
@@ -141,12 +161,8 @@ class Ledger:
         ]
 
     @cached_property
-    def description(self) -> dict[str, Any]:
-        return Description.of(self.stock).as_dict()
-
-    @cached_property
     def calendar(self) -> Calendar:
-        return Inputs.build(self.description, {}).calendar
+        return self.stock.calendar
 
     @cached_property
     def site_names(self) -> dict[str, str]:
@@ -158,21 +174,32 @@ class Ledger:
         moments = self.stock.uploads.values_list("id", "created_at")
         return {pk: moment.astimezone(zone).date() for pk, moment in moments}
 
+    def _within(self, kind: Kind) -> Q:
+        if self.years is None:
+            return Q()
+        if kind.name in YEARLY_KINDS:
+            return Q(year__in=self.years)
+        return scopes.in_seasons(self.stock, self.years)
+
+    def _is_read(self, kind: Kind, values: Values) -> bool:
+        """A sheet may run on beyond the stock's window."""
+        day = values.get("date")
+        in_window = not day or season_of_record(kind.name, self.calendar, day) is not None
+        return in_window and not values.get("excluded")
+
     def _read(self, kind: Kind) -> Table:
         steps = [step for step in self._steps if step.kind is kind]
-        scope: dict[str, Any] = {"excluded": ""}
-        if self.years is not None:
-            scope["year__in"] = self.years
+        wanted = Q(excluded="") & self._within(kind)
         if planned := {step.stored.id for step in steps if step.stored}:
-            ids = kind.records(self.stock).filter(**scope).order_by().values_list("id", flat=True)
-            scope = {"id__in": set(ids) - planned}
-        table = Table(kind, list(tables.read(kind, self.stock, **scope)))
+            ids = kind.records(self.stock).filter(wanted).order_by().values_list("id", flat=True)
+            wanted = Q(id__in=set(ids) - planned)
+        table = Table(kind, self.stock, list(tables.read(kind, self.stock, wanted)))
         table.rows = [record.values for record in table.sources]
         for step in steps:
             values = step.sent
             if step.stored:
                 values = step.stored.values if step.action is Action.UNCHANGED else step.values
-            if step.action is not Action.REMOVED and not values.get("excluded"):
+            if step.action is not Action.REMOVED and self._is_read(kind, values):
                 table.sources.append(step)
                 table.rows.append(values)
         if planned:

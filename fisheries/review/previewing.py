@@ -7,6 +7,7 @@ from fisheries.review.checks import CHECKS
 from fisheries.review.doubts import Doubt
 from fisheries.review.ledger import Entry, Ledger
 from fisheries.review.models import Acceptance
+from fisheries.scopes import season_of
 from fisheries.store import Action, Batch, Plan, Problem, Row
 
 
@@ -17,7 +18,9 @@ def doubts_about(stock: Stock, plan: Plan, batches: Sequence[Batch] = ()) -> lis
     """
     steps = [step for step in plan.steps if step.action is not Action.REMOVED]
     kinds = {kind.name for kind in {step.kind for step in steps}}
-    ledger = Ledger(stock, {step.row.values["year"] for step in steps}, plan.steps)
+    dated = {(step.kind, step.row.values["year"], step.row.values.get("date")) for step in steps}
+    seasons = {season_of(stock, kind, {"year": year, "date": day}) for kind, year, day in dated}
+    ledger = Ledger(stock, seasons, plan.steps)
     accepted = set(
         Acceptance.objects.filter(stock=stock, withdrawn_at=None).values_list(
             "kind", "record_id", "rule", "column", "fingerprint"

@@ -25,7 +25,7 @@ class Step:
 
 class Checklist:
     def __init__(self, stock: Stock) -> None:
-        self.stock, self.season = stock, stock.today().year
+        self.stock, self.season = stock, stock.this_season()
         self.sites = stock.site_list()
         self.roles = {role for site in self.sites for role in site.roles}
         self.what = stock.get_projects_display().lower()

@@ -126,7 +126,7 @@ def table(request: HttpRequest, stock: Stock, rows: type[Table]) -> HttpResponse
 
 @editing
 def forecast(request: HttpRequest, stock: Stock) -> HttpResponse:
-    runs, year = KINDS["runs"], stock.today().year
+    runs, year = KINDS["runs"], stock.this_season()
     issued = runs.records(stock).filter(year=year).values(*ForecastForm.base_fields).first()
     form = ForecastForm(_sent(request), initial=issued or {"year": year})
     if not form.is_valid():

@@ -19,7 +19,7 @@ WINTER = {
     "season": ["12-01", "01-29"],
     "sites": [{"slug": "falls", "name": "Falls", "roles": ["weir"]}],
 }
-SEASON, WEIR, CLOSE = "/stocks/river/", "/stocks/river/analyses/weir/", "/stocks/river/close/"
+SEASON, WEIR, CLOSE = "/stocks/river/", "/stocks/river/estimates/weir/", "/stocks/river/close/"
 
 
 @pytest.fixture
@@ -85,5 +85,5 @@ def test_a_season_across_new_year(stock, send, now, client, manager, smtp, words
     chosen = {name: form.fields[name].choices[0][0] for name in ("escapement", "harvest", "ages")}
     client.post(CLOSE, chosen | {"receipt": form.initial["receipt"], "confirm": ""})
     assert list(KINDS["runs"].records(stock).values_list("year", "escapement")) == [(2024, TOTAL)]
-    issued = words(page("/stocks/river/analyses/projection/").text)
+    issued = words(page("/stocks/river/estimates/projection/").text)
     assert issued.index("Week 1 bulletin") < issued.index("Week 52 bulletin")

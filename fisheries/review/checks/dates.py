@@ -11,7 +11,7 @@ def in_the_future(ledger: Ledger, kind: str) -> Iterator[Doubt]:
     for (index, year, day), sent in zip(
         table.each("year", "date"), ledger.days_sent(kind), strict=True
     ):
-        if day > sent if day else year > ledger.calendar.season_of(sent):
+        if day > sent if day else year > ledger.calendar.season_near(sent):
             entry = table.entry(index)
             if observes(table.kind, entry.values):
                 dated = written(day) if day else year

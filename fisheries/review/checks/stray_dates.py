@@ -43,7 +43,7 @@ def far_from_seasons(ledger: Ledger, kind: str) -> Iterator[Doubt]:
     }
     if not strays:
         return
-    table = ledger.narrowed({ledger.calendar.season_of(day) for _, day in strays}).table(kind)
+    table = ledger.narrowed({ledger.calendar.season_near(day) for _, day in strays}).table(kind)
     for index, site, day in table.each("site", "date"):
         if (stray := strays.get((site, day))) and observes(table.kind, table.entry(index).values):
             cause = f"{written(day)} at {ledger.site_names[site]} {stray.cause}."
@@ -88,12 +88,12 @@ class SiteDates:
         seasons: dict[int, list[date]] = {}
         for day in self.dates:
             if sparse or day not in self.lone:
-                seasons.setdefault(self.calendar.season_of(day), []).append(day)
+                seasons.setdefault(self.calendar.season_near(day), []).append(day)
         return seasons
 
     def wrong_year(self, day: date) -> str:
         """Never the newest season, which may be the first day of work after years without."""
-        season = self.calendar.season_of(day)
+        season = self.calendar.season_near(day)
         years = [year for year in self.seasons if year != season]
         if not years or season > years[-1] or self._rest_of_season(day):
             return ""
@@ -105,7 +105,7 @@ class SiteDates:
         return f"stands alone, {apart} years from the site's other records ({span})"
 
     def wrong_time_of_year(self, day: date) -> str:
-        others = self.seasons.keys() - {self.calendar.season_of(day)}
+        others = self.seasons.keys() - {self.calendar.season_near(day)}
         known = sum(len(self.seasons[year]) for year in others)
         if len(others) < ENOUGH_SEASONS and known < FULL_SEASON:
             return ""
@@ -129,19 +129,19 @@ class SiteDates:
         if day.day > 12 or day.day == day.month:
             return None
         swapped = date(day.year, day.day, day.month)
-        if rest := self._rest_of_season(day):
+        if rest := self._rest_of_season(day, self.calendar.season_near(swapped)):
             fits = min(abs(swapped - other).days for other in rest) <= NEAR
         else:
             fits = self._days_from_other_seasons(swapped) <= NEAR
         return swapped if fits else None
 
-    def _rest_of_season(self, day: date) -> list[date]:
-        own = self.seasons.get(self.calendar.season_of(day), [])
+    def _rest_of_season(self, day: date, season: int | None = None) -> list[date]:
+        own = self.seasons.get(season or self.calendar.season_near(day), [])
         return [other for other in own if abs(other - day) >= timedelta(APART)]
 
     def _days_from_other_seasons(self, day: date) -> int:
         """By time of year, which runs on across New Year."""
-        own, number = self.calendar.season_of(day), self.calendar.day_of(day)
+        own, number = self.calendar.season_near(day), self.calendar.day_of(day)
         nearest = year_length = LAST_DAY + 1
         for season, numbers in self._day_numbers.items():
             if season != own:

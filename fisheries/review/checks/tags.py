@@ -77,9 +77,10 @@ class Recoveries:
             spellings[year, _without_zeros(number)].append(number)
         strangers, self.unmatched = self.unmatched, []
         for index in strangers:
-            sent = self.table.entry(index).values
-            numbers = spellings.get((sent["year"], _without_zeros(sent["tag"].casefold())), [])
-            found = (releases.matching(sent["year"], n, sent["tag_colour"]) for n in numbers)
+            entry = self.table.entry(index)
+            sent = entry.values
+            numbers = spellings.get((entry.season, _without_zeros(sent["tag"].casefold())), [])
+            found = (releases.matching(entry.season, n, sent["tag_colour"]) for n in numbers)
             release = next((index for index in found if index is not None), None)
             if release is None:
                 self.unmatched.append(index)
@@ -109,7 +110,7 @@ def never_released(ledger: Ledger, kind: str) -> Iterator[Doubt]:
     recoveries = ledger.derived(Recoveries)
     for recovery in map(recoveries.table.entry, recoveries.unmatched):
         releases, sent = ledger.derived(Releases), recovery.values
-        number = (sent["year"], sent["tag"].casefold())
+        number = (recovery.season, sent["tag"].casefold())
         if same_number := releases.by_number.get(number):
             colours = " and ".join(sorted({releases.colour(i) or "no colour" for i in same_number}))
             found = f"in {sent['tag_colour']}" if sent["tag_colour"] else "with no colour"
@@ -120,8 +121,8 @@ def never_released(ledger: Ledger, kind: str) -> Iterator[Doubt]:
             fate = "died" if fish.values["fate"] == Fate.DIED else "was sacrificed"
             cause = f"{_name(sent)} was recovered, but its fish {fate} {when(fish.values)}."
             yield Doubt(recovery, "tag", cause, fish)
-        elif sent["year"] not in releases.only_batches:
-            yield Doubt(recovery, "tag", f"{_name(sent)} matches no release in {sent['year']}.")
+        elif recovery.season not in releases.only_batches:
+            yield Doubt(recovery, "tag", f"{_name(sent)} matches no release in {recovery.season}.")
 
 
 def lost_zeros(ledger: Ledger, kind: str) -> Iterator[Doubt]:

@@ -103,3 +103,12 @@ def test_the_swapped_date_takes_one_click_if_that_day_is_free(stock, send, clien
     client.post(reverse("review-correct", args=[stock.slug, flag.pk]))
     assert KINDS["weir_counts"].records(stock).get(pk=flag.record_id).date == date(2023, 6, 12)
     assert [each.date for each in open_flags(stock)] == [taken]
+
+
+def test_a_winter_season_is_whole_and_a_swap_may_cross_into_the_next():
+    winters = [day for year in (2020, 2021, 2022) for day in days(date(year, 11, 20), 45)]
+    slip = date(2023, 3, 12)  # for 3 December
+    found = stray_dates(
+        {*winters, *days(date(2023, 11, 20), 13), slip}, Calendar("11-01", "05-31"), True
+    )
+    assert {day: stray.swapped for day, stray in found.items()} == {slip: date(2023, 12, 3)}

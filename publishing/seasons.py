@@ -9,7 +9,7 @@ from estimates.loading import stored_inputs
 from estimates.models import Revision
 from fisheries.models import Stock
 
-KINDS = ("runs", "catch_effort", "weir_counts")
+KINDS = ("runs", "catch_effort", "weir_counts", "stock_shares")
 # For the last week's draft, which falls due when the window has closed.
 GRACE = timedelta(weeks=1)
 

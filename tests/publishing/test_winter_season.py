@@ -82,7 +82,7 @@ def test_a_season_across_new_year(stock, send, now, client, manager, smtp, words
     assert f"{TOTAL:,}" in page(SEASON).text
 
     form = page(CLOSE).context["form"]
-    chosen = {name: form.fields[name].choices[0][0] for name in ("escapement", "harvest", "ages")}
+    chosen = {"escapement": form.initial["escapement"], "harvest": "none", "ages": "none"}
     client.post(CLOSE, chosen | {"receipt": form.initial["receipt"], "confirm": ""})
     assert list(KINDS["runs"].records(stock).values_list("year", "escapement")) == [(2024, TOTAL)]
     issued = words(page("/stocks/river/estimates/projection/").text)

@@ -55,7 +55,9 @@ class ShownRiver:
         if river.finished:
             return f"Finished{filled}" if self.quantiles else f"Finished, with {self.passed} seen"
         share = river.usual_share
-        usual = "" if share is None else f"; usually {wording.percent(share)} by now"
+        usual = (
+            "" if share is None else f"; {wording.percent(share)} of its fish have usually passed"
+        )
         return f"{self.passed} so far{filled}{usual}"
 
     @property
@@ -126,8 +128,8 @@ def goals_figure(rivers: Sequence[RiverDetails]) -> Figure | None:
         return Figure("River goals reached", f"{reached} of {len(shown)}", note)
     if all(each.river.goal_counted for each in shown):
         return Figure("River goals reached", f"{len(shown)} of {len(shown)}", "Counted already")
-    label = "Weakest river's chance of its goal" if len(shown) > 1 else "Chance of the river's goal"
+    label = "Weakest river" if len(shown) > 1 else "The river's goal"
     if untold := [each for each in shown if each.river.at_stake and each.below is None]:
         return Figure(label, "Not known", untold[0].river.name)
     chance = weakest.chances["met"].capitalize() if weakest.chances else "Not known"
-    return Figure(label, chance, weakest.river.name)
+    return Figure(label, chance, f"Chance of the goal at {weakest.river.name}")

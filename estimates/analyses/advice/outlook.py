@@ -90,9 +90,8 @@ def _with_rivers(outlook: Outlook, season: Season, more: float) -> Outlook:
     """`more` is the fish by which the run is taken to exceed its projection."""
     rivers = moved_by(season, rivers_of(season), more)
     said = river_notes([river for river in rivers if river.details.goal])
-    return replace(
-        outlook, fishery=mixed_fishery(season, rivers), warnings=[*outlook.warnings, *said]
-    )
+    fishery = mixed_fishery(season, rivers, season.projection.run.median + more)
+    return replace(outlook, fishery=fishery, warnings=[*outlook.warnings, *said])
 
 
 def _of_the_stock(season: Season, run: RunDistribution, notes: list[Note]) -> Outlook:

@@ -1,24 +1,19 @@
 """What a further catch does to each river's goal, and which river allows the least."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import asdict, fields, replace
-from statistics import median
 
 import numpy as np
 
 from estimates.analyses.advice import notes as say
 from estimates.analyses.advice.details import MixedFishery
+from estimates.analyses.advice.usual_catch import usual_catch
 from estimates.analyses.projection import OUTCOMES, River, RiverDetails, Season
 from estimates.core.harvest_advice import GoalChances, goal_chances
 from estimates.core.mixed_fishery import safe_mixed_harvest
-from estimates.data.daily import observations
-from estimates.data.escapement import JUDGED_SEASONS, share_of_spawners
-from estimates.data.harvest import fisheries, harvest, is_above_weir
+from estimates.data.escapement import share_of_spawners
 from estimates.notes import Note
 from estimates.results import Row
-
-# A season's days give its timing if they hold this much of its catch.
-MOSTLY_DATED = 0.9
 
 
 def moved_by(season: Season, rivers: list[River], fish: float) -> list[River]:
@@ -28,7 +23,7 @@ def moved_by(season: Season, rivers: list[River], fish: float) -> list[River]:
     return [river.scaled(max(1 + fish / to_come, 0)) for river in rivers] if fish else rivers
 
 
-def mixed_fishery(season: Season, rivers: list[River]) -> MixedFishery:
+def mixed_fishery(season: Season, rivers: list[River], run: float) -> MixedFishery:
     """Where the weirs count only part of the stock, the rest bears its part of a catch."""
     known = [river for river in rivers if river.escapement]
     slugs = {river.details.site for river in known}
@@ -39,7 +34,7 @@ def mixed_fishery(season: Season, rivers: list[River]) -> MixedFishery:
     return MixedFishery(
         rivers=[river.details for river in rivers if river.details.goal],
         to_come=np.rint(to_come / share).astype(int).tolist(),
-        usual_catch=_usual_catch(season, known),
+        usual_catch=usual_catch(season, known, run),
     )
 
 
@@ -106,26 +101,3 @@ def _escapement_row(fishery: MixedFishery, river: RiverDetails, catch: float, le
         for each in levels
     )
     return Row("escapement", quantiles["0.5"], by, None, lower, upper, level, quantiles)
-
-
-def _usual_catch(season: Season, rivers: Sequence[River]) -> float | None:
-    """The fish to come, times past seasons' catch after this date for each fish that then passed.
-
-    0 with no past catch on record, and None if its dates are not.
-    """
-    inputs, seen = season.inputs, observations(season.inputs)
-    below = [site for site in fisheries(inputs) if not is_above_weir(inputs, site)]
-    recent = range(season.year - JUDGED_SEASONS, season.year)
-    caught = {year: harvest(inputs, below, year).reported for year in recent}
-    if not any(caught.values()):
-        return 0
-    slugs = {river.details.site for river in rivers}
-    weirs = [days for days in seen.weirs if days.site.slug in slugs]
-    fishing = [days for days in seen.fisheries if days.site in below]
-    rates = []
-    for year in (year for year in recent if all(year in weir.whole for weir in weirs)):
-        dated = sum(days.counted(year) for days in fishing)
-        passed = sum(float(weir.whole[year][season.day + 1 :].sum()) for weir in weirs)
-        if passed > 0 and dated > MOSTLY_DATED * caught[year]:
-            rates.append((dated - sum(days.counted(year, season.day) for days in fishing)) / passed)
-    return round(median(rates) * sum(river.to_come for river in rivers)) if rates else None

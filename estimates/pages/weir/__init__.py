@@ -14,6 +14,8 @@ from estimates.pages.weir import charts
 from estimates.report import Figure, Partial, Report, Section, Shown, Table, Verdict
 from estimates.results import Row
 
+UNDER_WAY = Verdict("plain", "The season is under way.", "Days still to come are not filled.")
+
 
 def page(shown: Shown[WeirDetails]) -> Report:
     """The weirs lead. Passage sites follow, or with no weir the first of them leads."""
@@ -169,7 +171,7 @@ def _warnings(shown: Shown[WeirDetails]) -> list[Verdict]:
 def _verdicts(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Verdict]:
     escapement = _row(shown, weir, "escapement")
     if weir.in_progress:
-        yield Verdict("plain", "The season is under way.", "Days still to come are not filled.")
+        yield UNDER_WAY
     elif (goal := _goal(shown, weir)) and escapement.estimate is not None:
         may_yet_be_met = weir.cut_short and escapement.estimate < goal.lower
         yield from [] if may_yet_be_met else [goal_verdict(escapement, goal)]
@@ -322,10 +324,13 @@ def _several(shown: Shown[WeirDetails], weirs: list[Weir]) -> Report:
         [Section("Each site", [Table(header, rows, total=together)])],
         _warnings(shown),
     )
+    all_counting = all(weir.in_progress for weir in weirs)
+    warnings += [UNDER_WAY] if all_counting else []
     for weir in weirs:
         name = shown.site_name(weir.site)
         sections += _named_sections(shown, weir)
-        warnings += [replace(v, title=f"{name}: {v.title}") for v in _verdicts(shown, weir)]
+        verdicts = () if all_counting else _verdicts(shown, weir)
+        warnings += [replace(v, title=f"{name}: {v.title}") for v in verdicts]
     year, so_far = shown.result.year, " so far" if any(weir.in_progress for weir in weirs) else ""
     if total.estimate is None:
         headline = f"The {year} escapement is not known at every site"

@@ -131,8 +131,11 @@ def test_the_tighter_of_the_stock_and_its_rivers_binds():
 
 
 def test_the_usual_catch_follows_past_harvest_rates():
-    fishery = advise(average()).details.fishery
-    assert fishery.usual_catch == pytest.approx(np.median(fishery.to_come), rel=0.01)  # half
+    result = advise(average())
+    seen = result.row("reported_catch").estimate
+    seen += sum(river.passed for river in result.details.fishery.rivers)
+    half = (result.row("total_run").estimate - seen) / 2
+    assert result.details.fishery.usual_catch == pytest.approx(half, rel=0.01)
 
 
 def test_weirs_that_see_part_of_the_stock_bear_part_of_the_catch():

@@ -50,6 +50,8 @@ def records_from(
         values = {**empty, **row, **(minutes_from_times(row) if kind == "catch_effort" else {})}
         for name in NOT_READ:
             values.pop(name, None)
+        if kind == "stock_shares":
+            values["date"] = _first_in_window(calendar, values["date"], values["last_date"])
         if day := values["date"]:
             values["year"] = season_of_record(kind, calendar, day)
         # A stock may have stopped using the site of one of its own records.
@@ -76,6 +78,14 @@ def season_of_record(kind: str, calendar: Calendar, day: date) -> int | None:
     if kind in YEAR_ROUND_KINDS:
         return calendar.season_near(day)
     return calendar.season_of(day) if calendar.holds(day) else None
+
+
+def _first_in_window(calendar: Calendar, first: date | None, last: date | None) -> date | None:
+    """A sampled period may begin before the window opens."""
+    if first and last and not calendar.holds(first):
+        opening = calendar.first_date(calendar.season_of(first) + 1)
+        return opening if opening <= last else first
+    return first
 
 
 def to_json(kind: str, records: Sequence[Record]) -> dict[str, list[Any]]:

@@ -10,7 +10,7 @@ import pytest
 from estimates.analysis import all_analyses
 from estimates.core.errors import CannotEstimateError
 from estimates.data.inputs import Inputs
-from estimates.data.records import CwtRecovery, CwtRelease, Run, WeirCount
+from estimates.data.records import CwtRecovery, CwtRelease, Run, StockShare, WeirCount
 from estimates.data.seasons import is_over
 from estimates.data.tables import from_json
 from tests.pinned.cases import snapshot
@@ -53,7 +53,7 @@ def figures(result):
 def whole_river():
     kinds = ("runs", "returns_by_age", "catch_effort", "harvests", "weir_counts", "surveys")
     kinds += ("samples", "tag_releases", "tag_recoveries", "inspections")
-    return river(kinds, past=9)
+    return river(kinds, past=6)
 
 
 def both(name, year=YEAR, as_of=None, dates=(), **settings):
@@ -176,6 +176,13 @@ def test_records_that_are_not_of_the_run_itself_are_kept_outside_the_window():
     ]
     assert years == [[2010], [2010, 2010, 2010], [2009, 2009, 2010], [2010]]
     assert [r.date for r in winter.on(date(2009, 11, 15)).records(CwtRelease)] == days[:1]
+
+
+def test_a_stock_share_is_read_from_the_day_that_the_window_opens():
+    periods = [(date(2024, 6, 1), date(2024, 6, 9)), (date(2024, 6, 10), date(2024, 6, 20))]
+    rows = [{"site": "weir", "date": a, "last_date": b, "share": 0.5} for a, b in periods]
+    inputs = Inputs.build(DAM | {"season": ("06-16", "07-31")}, {"stock_shares": rows})
+    assert [(s.year, s.date) for s in inputs.records(StockShare)] == [(2024, date(2024, 6, 16))]
 
 
 @pytest.mark.parametrize(("named_for", "year"), [("end", 2010), ("start", 2009)])

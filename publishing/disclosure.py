@@ -51,7 +51,7 @@ class Disclosure:
         undeclared = not quantities.is_declared(analysis, quantity) and _reads_catches(analysis)
         if undeclared or self._is_of_one_fishery(result, row):
             level = Discloses.FISHERY_CATCH
-        elif quantity in quantities.CATCHES or quantity in quantities.PLANS:
+        elif quantities.tells_catch(analysis, quantity):
             level = Discloses.TOTAL_CATCH
         else:
             return Discloses.NOTHING

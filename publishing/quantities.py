@@ -22,6 +22,9 @@ CATCHES = {
 PLANS = {"base_catch", "guideline"}
 """The same, but for weeks to come, so that a week's figure is not what anyone caught in it."""
 
+BESIDE_THE_RUN = {("projection", "escapement")}
+"""By analysis: no catch, but the run in the same Result less these is the catch."""
+
 OF_A_CHOSEN_SITE = {("composition", "abundance"): "of"}
 """A fishery's catch, when that setting names a fishery."""
 
@@ -44,7 +47,7 @@ NO_CATCH = {
         "mixed-stock": """daily_loss_rate immediate_mortality mean_release_date released
             replicates_dropped reporting_fraction run share share_with_bias tags_reported
             vulnerability""",
-        "projection": "escapement prior_weight r_squared run weight",
+        "projection": "prior_weight r_squared run weight",
         "sample-size": "inspected marked precision recaptured run scales to_inspect to_mark",
         "spawner-recruit": "beta goal_lower goal_upper log_alpha msy recruits sigma smsy spawners",
         "surveys": """escapement escapement_with_imputation expansion_factor exponent fish_days
@@ -56,5 +59,9 @@ NO_CATCH = {
 """By analysis. These are still confidential in a row that is of one fishery."""
 
 
+def tells_catch(analysis: str, quantity: str) -> bool:
+    return quantity in CATCHES or quantity in PLANS or (analysis, quantity) in BESIDE_THE_RUN
+
+
 def is_declared(analysis: str, quantity: str) -> bool:
-    return quantity in CATCHES or quantity in PLANS or quantity in NO_CATCH.get(analysis, ())
+    return tells_catch(analysis, quantity) or quantity in NO_CATCH.get(analysis, ())

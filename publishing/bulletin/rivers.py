@@ -12,7 +12,8 @@ from publishing.proposal import Proposal
 def sections(proposal: Proposal) -> Iterator[Section]:
     if not (rivers := weakest_first(proposal.rivers)):
         return
-    header = ["River", "So far", "Escapement", "80% range", "Goal", "Chance of missing it"]
+    total = "Escapement" if all(each.river.finished for each in rivers) else "Projected"
+    header = ["River", "So far", total, "80% range", "Goal", "Chance of missing it"]
     lines = [
         [
             each.river.name,

@@ -70,12 +70,10 @@ def why_blocked(fishery: MixedFishery) -> str:
 
 def limited_by_river(details: AdviceDetails, fishery: MixedFishery, safe: float, risk: str) -> str:
     """The answer where the weakest river sets the limit, without a capital or a full stop."""
+    if (fishery.room or 0) < 0 and fishery.usual_catch != 0:
+        return f"even the usual fishing is too great a risk to {weakest_named(fishery)}"
     if not safe:
-        fishing = "the usual fishing" if fishery.usual_catch != 0 else "no more fishing"
-        return (
-            f"no further catch is safe for {weakest_named(fishery)}; with {fishing}, its chance "
-            f"of missing the goal is {chance_of_missing(fishery, 0)}"
-        )
+        return f"no further catch is safe for {weakest_named(fishery)}"
     return f"{_catch_words(details, safe)} at a {risk} risk to {weakest_named(fishery)}"
 
 

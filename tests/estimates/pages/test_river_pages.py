@@ -35,7 +35,7 @@ def text_of(module, **case):
     ("case", "words"),
     [
         ({}, "beyond the usual catch can be taken at a 25% risk to the weakest river, Small Creek"),
-        ({"as_of": LATE, "small": 0.3}, "no further catch is safe for the weakest river, Small"),
+        ({"as_of": LATE, "small": 0.3}, "too great a risk to the weakest river, Small Creek"),
         ({"as_of": LATE, "small": 0.3}, "Small Creek needs less fishing than usual"),
         ({"as_of": LATE}, "every river has counted its goal"),
         ({"as_of": AFTER, "small": 0.3}, "The season is over: the goal was missed at Small Creek"),
@@ -96,6 +96,7 @@ def test_the_bulletin_gives_each_river_unless_the_catch_is_withheld(stored, memb
     withheld = issue(stored, manager, as_of=date(YEAR, 7, 12), catches=Catches.NOTHING)
     assert "No status is given for these goals" in withheld.bulletin.html
     assert not withheld.summary["rivers"]
+    assert not withheld.results.get().result.rows_by("escapement", "site")
 
 
 def test_the_slider_moves_each_river_as_the_server_would(page, sign_in, member, stored):

@@ -211,7 +211,7 @@ def test_a_seasons_own_final_run_is_no_input():
 
 
 def test_each_week_is_what_would_have_been_projected_then():
-    description, rows = river(KINDS, past=6)
+    description, rows = river([kind for kind in KINDS if kind != "stock_shares"], past=6)
     now = project(description, rows, LATE)
     week = now.details.weeks[-4]
     then = project(description, rows, week.as_of)

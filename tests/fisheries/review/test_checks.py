@@ -130,6 +130,7 @@ def test_lengths_that_the_species_does_not_reach(stock, send, flagged):
         "length: 8,300 mm is outside the 200 to 1,400 mm expected of chinook.",
     ]
     stock.species = "Pink salmon"
+    stock.save()
     assert len(flagged()) == 3
 
 

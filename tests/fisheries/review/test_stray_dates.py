@@ -76,14 +76,18 @@ def test_a_fish_may_turn_up_late_unless_its_date_looks_swapped():
 def test_every_kind_at_a_site_is_checked(stock, send):
     figures = {
         "catch_effort": {"catch": 3},
+        "conditions": {"flow": 3.0},
         "cwt_samples": {"sampled": 3},
         "inspections": {"inspected": 3},
+        "interviews": {"trip": "1", "catch": 3},
+        "stock_shares": {"share": 0.3},
     }
-    for kind in AT_SITES:
+    kinds = [kind for kind in AT_SITES if kind != "openings"]  # which observe nothing
+    for kind in kinds:
         row = {"site": "weir"} | figures.get(kind, {"count": 3})
         send(stock, kind, [row | {"date": day} for day in [*JUNE, DECEMBER]])
     found = open_flags(stock).filter(rule="stray-date").values_list("kind", "date", "suggestion")
-    assert sorted(found) == [(kind, DECEMBER, "2023-06-12") for kind in sorted(AT_SITES)]
+    assert sorted(found) == [(kind, DECEMBER, "2023-06-12") for kind in sorted(kinds)]
 
 
 def test_a_preview_compares_with_other_seasons_and_passes_blank_days(stock, send):

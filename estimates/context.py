@@ -1,4 +1,4 @@
-"""The menu beside a stock's or an area's pages."""
+"""The menu beside a stock's or an area's pages, and the links between them."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -7,8 +7,9 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import NoReverseMatch, reverse
 
+from estimates.area_links import related_scopes
 from fisheries.access import role_of
-from fisheries.models import Role, Stock
+from fisheries.models import Area, Role, Scope, Stock
 from fisheries.routes import url_of
 
 IN_SEASON = ("projection", "advice", "hindcast")
@@ -54,7 +55,18 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     current = max(above, key=lambda link: len(link.url), default=None)
     if current and (current.url != home or current.url == request.path):
         current.current = True
-    return {"menu": {title: links for title, links in groups.items() if links}}
+    related = related_scopes(scope, request.user)
+    return {
+        "menu": {title: links for title, links in groups.items() if links},
+        "related": [_related_link(each, scope, related) for each in related],
+    }
+
+
+def _related_link(linked: Scope, shown: Scope, related: list[Scope]) -> Link:
+    # An area has the name of its first stock until it is given its own.
+    namesake = isinstance(linked, Area) and any(s.name == linked.name for s in related[1:])
+    label = "Whole area" if namesake else linked.name
+    return Link(label, linked.get_absolute_url(), linked == shown)
 
 
 def _add_analyses(groups: dict[str, list[Link]], stock: Stock) -> None:

@@ -62,7 +62,18 @@ ROUTES = {
     "people": Route(MANAGER, MANAGER),
     "member": Route(post=MANAGER, of="member"),
     "member-link": Route(post=MANAGER, of="member"),
+    "area-people": Route(MANAGER, MANAGER),
+    "area-member": Route(post=MANAGER, of="area's member"),
+    "area-member-link": Route(post=MANAGER, of="area's member"),
     # Set-up
+    "area-setup": Route(MANAGER),
+    "area-setup-details": Route(MANAGER, MANAGER),
+    "area-new-stock": Route(MANAGER, MANAGER),
+    "area-new-site": Route(MANAGER, MANAGER),
+    "area-setup-site": Route(MANAGER, MANAGER, of="site"),
+    "area-remove-site": Route(post=MANAGER, of="site"),
+    "stop-using-site": Route(post=MANAGER, of="site"),
+    "setup-same-fish": Route(post=MANAGER),
     "new-stock": Route(ADMIN, ADMIN),
     "remove-stock": Route(post=ADMIN),
     "setup": Route(MANAGER),
@@ -234,6 +245,7 @@ def world(stock, viewer, crew, manager, outsider, send, issue):
     neighbour, new = (User.objects.create_user(name) for name in ("neighbour", "new"))
     creek.memberships.create(user=neighbour, role=Role.MANAGER)
     stock.memberships.create(user=new, role=Role.CREW)
+    stock.area.memberships.create(user=new, role=Role.VIEWER)
     forecast = {"year": 2024, "forecast": 27_000, "forecast_se": 6000, "comments": CONFIDENTIAL}
     upload = send(stock, "runs", [forecast], crew, content=CONFIDENTIAL.encode())
     send(stock, "samples", [{"year": 2024, "site": "weir", "length_mm": 1810}])
@@ -256,6 +268,7 @@ def world(stock, viewer, crew, manager, outsider, send, issue):
         "password link": resolve(urlsplit(links.password_link(new)).path).kwargs,
         "e-mail link": resolve(urlsplit(links.email_link(new, "new@example.org")).path).kwargs,
         "member": {"user_id": new.pk},
+        "area's member": {"user_id": new.pk},
         "site": {"site_slug": "gillnet"},
         "upload": {"pk": upload.pk},
         "record": {"pk": KINDS["runs"].records(stock).get().pk},

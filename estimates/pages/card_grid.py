@@ -15,12 +15,14 @@ from estimates.html_cache import get_or_draw
 from estimates.models import ANSWER_KEY, Estimate
 from estimates.pages import hooks
 from estimates.pages.final_runs import final_runs
-from estimates.pages.stock_cards import Card
+from estimates.pages.stock_cards import AreaLabel, Card
 from estimates.plain import typed
 from fisheries.models import Goal, Stock, prefetch_sites
 
 
-def drawn_cards(stocks: Sequence[Stock], working: Sequence[int]) -> SafeString:
+def drawn_cards(
+    stocks: Sequence[Stock], working: Sequence[int], areas: Mapping[int, AreaLabel]
+) -> SafeString:
     """Those whose ids are in `working` show the working estimate, the rest what is published."""
     ids = [stock.pk for stock in stocks]
     issued = [pk for pk in ids if pk not in working]
@@ -30,18 +32,21 @@ def drawn_cards(stocks: Sequence[Stock], working: Sequence[int]) -> SafeString:
         all_analyses()["projection"].method_version if working else None,
         [hook(issued) for hook in hooks.cache_bases] if issued else None,
     )
-    return get_or_draw(f"cards {ids} {list(working)}", basis, lambda: _draw(ids, working))
+    name = f"cards {ids} {list(working)} {sorted(areas.items())}"
+    return get_or_draw(name, basis, lambda: _draw(ids, working, areas))
 
 
 def _projections(ids: Sequence[int]) -> QuerySet[Estimate]:
     return Estimate.objects.filter(stock__in=ids, analysis="projection", standing=True)
 
 
-def _draw(ids: Sequence[int], working: Sequence[int]) -> SafeString:
+def _draw(ids: Sequence[int], working: Sequence[int], areas: Mapping[int, AreaLabel]) -> SafeString:
     found = Stock.objects.select_related("revision").in_bulk(ids)
     stocks = [found[pk] for pk in ids if pk in found]
     cards = _working_cards([stock for stock in stocks if stock.pk in working])
     cards |= _issued_cards([stock for stock in stocks if stock.pk not in cards])
+    for card in cards.values():
+        card.area = areas.get(card.stock.area_id)
     # A prefetch would build a query for each stock, which is slow.
     for goal in Goal.objects.filter(stock__in=list(cards)):
         cards[goal.stock_id].goals.append(goal.as_data())

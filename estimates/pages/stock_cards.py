@@ -24,6 +24,13 @@ STANDINGS: list[Standing] = [
 ]
 
 
+@dataclass(frozen=True)
+class AreaLabel:
+    name: str
+    url: str
+    """Empty for someone with no role in the area."""
+
+
 @dataclass
 class Card:
     stock: Stock
@@ -36,6 +43,8 @@ class Card:
     stale: bool = False
     final: int | None = None
     """The season's accepted run, which makes a projection of it history."""
+    area: AreaLabel | None = None
+    """Where it shares one with other cards."""
 
     @property
     def projection(self) -> ProjectionSummary:

@@ -21,6 +21,8 @@ from fisheries.species import LONGEST_NAME, species_key
 
 MEANING = ("roles", "unit", "upstream", "mixed", "catchability_changes")
 """The columns of a `SiteUse`."""
+SHARED_MEANING = ("roles", "upstream", "catchability_changes")
+"""Those that are likely to hold for another stock too."""
 
 
 class Stock(ScopeModel):
@@ -155,6 +157,14 @@ class Stock(ScopeModel):
         if begun and not is_new:
             view_changed.send(Stock, stock=self)
         return site
+
+    @transaction.atomic
+    def use_sites_of(self, other: "Stock") -> None:
+        """For a new stock of the same area."""
+        uses = other.site_uses.order_by("pk").values("site_id", *SHARED_MEANING)
+        for use in uses:
+            self.site_uses.create(**use)
+        view_changed.send(Stock, stock=self)
 
     @transaction.atomic
     def stop_using(self, site: Site) -> None:

@@ -34,6 +34,7 @@ def account(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "memberships": memberships,
+        "areas": user.area_memberships.select_related("area").order_by("area__name"),
         "sends_email": settings.RUNCAST_SENDS_EMAIL,
     }
     return render(request, "people/account.html", context)

@@ -9,8 +9,8 @@ from django.core.mail import send_mail
 from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 
-from fisheries.access import stocks_for
-from fisheries.models import Membership, Role
+from fisheries.access import areas_for, stocks_for
+from fisheries.models import AreaMembership, Membership, Role
 
 log = logging.getLogger(__name__)
 
@@ -40,11 +40,16 @@ def in_reach_of(giver: User) -> QuerySet[User]:
     others = User.objects.exclude(pk=giver.pk)
     if giver.is_superuser:
         return others
-    elsewhere = Membership.objects.exclude(stock__in=stocks_for(giver, Role.MANAGER))
     used = Q(user__last_login__isnull=False) | Q(user__tokens__isnull=False)
-    managing = Membership.objects.filter(used, role=Role.MANAGER)
-    others = others.filter(is_superuser=False).exclude(pk__in=elsewhere.values("user"))
-    return others.exclude(pk__in=managing.values("user"))
+    barred = (
+        Membership.objects.exclude(stock__in=stocks_for(giver, Role.MANAGER)),
+        AreaMembership.objects.exclude(area__in=areas_for(giver, Role.MANAGER)),
+        Membership.objects.filter(used, role=Role.MANAGER),
+        AreaMembership.objects.filter(used, role=Role.MANAGER),
+    )
+    for memberships in barred:
+        others = others.exclude(pk__in=memberships.values("user"))
+    return others.filter(is_superuser=False)
 
 
 def write_to(address: str, subject: str, template: str, **context: Any) -> bool:

@@ -1,9 +1,10 @@
-"""Routes for signing in, one's own account and a stock's people."""
+"""Routes for signing in, one's own account and the people of a stock or an area."""
 
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from fisheries.people import account_pages, signing_in, stock_pages
+from fisheries.routes import for_both
 
 urlpatterns = [
     path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
@@ -17,9 +18,7 @@ urlpatterns = [
     path("account/password/", account_pages.change_password, name="password-change"),
     path("account/tokens/", account_pages.tokens, name="tokens"),
     path("account/tokens/<int:token_id>/revoke/", account_pages.revoke_token, name="token-revoke"),
-    path("stocks/<slug:slug>/people/", stock_pages.people, name="people"),
-    path("stocks/<slug:slug>/people/<int:user_id>/", stock_pages.change_member, name="member"),
-    path(
-        "stocks/<slug:slug>/people/<int:user_id>/link/", stock_pages.give_link, name="member-link"
-    ),
+    *for_both("people/", stock_pages.people, "people"),
+    *for_both("people/<int:user_id>/", stock_pages.change_member, "member"),
+    *for_both("people/<int:user_id>/link/", stock_pages.give_link, "member-link"),
 ]

@@ -6,12 +6,17 @@ from dataclasses import dataclass
 from django.db.models import Q
 from django.urls import reverse
 
+from estimates.data.stock import goal_in_force
 from fisheries.kinds import KINDS
 from fisheries.models import Role, SiteRole, Stock
+from fisheries.people.members import holders
 from fisheries.setup.sites import parties_in_rule
+from fisheries.setup.windows import overlaps
+from fisheries.store.summaries import seasons_with
 
 FEWEST_SEASONS = 3  # that the regression and the timing method can learn from
 ENOUGH_SEASONS = 10
+COUNTING = {SiteRole.WEIR, SiteRole.PASSAGE}
 
 
 @dataclass(frozen=True)
@@ -23,11 +28,19 @@ class Step:
     url: str
 
 
+def forecast_season(stock: Stock) -> int:
+    """The season under way, or else the next."""
+    return stock.calendar.seasons_around(stock.today())[-1]
+
+
 class Checklist:
-    def __init__(self, stock: Stock) -> None:
+    def __init__(self, stock: Stock, manages_area: bool = True) -> None:
         self.stock, self.season = stock, stock.this_season()
+        self.manages_area = manages_area
         self.sites = stock.site_list()
         self.roles = {role for site in self.sites for role in site.roles}
+        only_passage = self.roles & COUNTING == {SiteRole.PASSAGE}
+        self.counter = "passage site" if only_passage else "weir"
         self.what = stock.get_projects_display().lower()
         self.runs = self._past(self._years("runs", Q(**{f"{stock.projects}__isnull": False})))
         dated = Q(date__isnull=False)
@@ -38,6 +51,7 @@ class Checklist:
         self.weir_alone = not self.runs and bool(self._past(self.counted))
         self.needed = [self._site(), self._past_runs(), self._past_days(), self._this_season()]
         self.helpful = [self._goal(), self._rule(), self._forecast(), self._crew()]
+        self.helpful += self._shares()
 
     @property
     def next(self) -> Step | None:
@@ -64,9 +78,12 @@ class Checklist:
                 yield f"{party} has a share but no site, so it will seem to have caught nothing."
         if SiteRole.MARKING in self.roles and SiteRole.RECAPTURE not in self.roles:
             yield "Fish are tagged, but mark-recapture also needs a recapture site."
+        for overlap in overlaps(self.stock, [site for site in self.sites if not site.mixed]):
+            remedy = "Part the seasons, or mark the sites as mixed."
+            yield f"{overlap.words(named=self.manages_area)} {remedy}"
 
     def _site(self) -> Step:
-        watching = [s.name for s in self.sites if {SiteRole.INDEX, SiteRole.WEIR} & set(s.roles)]
+        watching = [s.name for s in self.sites if {SiteRole.INDEX, *COUNTING} & set(s.roles)]
         text = ", ".join(watching) or "A test fishery, weir, tower or sonar, observed daily."
         title = "A site that sees the run"
         return Step(title, bool(watching), text, "Add a site", self._url("new-site"))
@@ -76,12 +93,13 @@ class Checklist:
         if self.runs:
             text = f"The {self.what} of {_seasons(self.runs)}.{_more_needed(self.runs)}"
         elif self.weir_alone:
-            text = f"No past {self.what} is on record, so the weir's season total is projected."
+            text = f"No past {self.what} is on record, "
+            text += f"so the {self.counter}'s season total is projected."
         elif other := self._other_figure():
             text = f"Your past years give the {other}, but the stock projects the {self.what}. "
             text += "Upload that, or change what is projected in the stock's details."
-        elif SiteRole.WEIR in self.roles:
-            text += " Without it, the weir's own season total is projected."
+        elif self.roles & COUNTING:
+            text += f" Without it, the {self.counter}'s own season total is projected."
         done = len(self.runs) >= FEWEST_SEASONS or self.weir_alone
         return Step("Past runs", done, text, "Upload past runs", self._upload("runs"))
 
@@ -96,7 +114,7 @@ class Checklist:
             text = f"{_seasons(usable)}.{_more_needed(usable)}"
         if not self.weir_alone and (unmatched := past - usable):
             text += f" There are daily data but no final {self.what} for {_seasons(unmatched)}."
-        only_weir = SiteRole.WEIR in self.roles and SiteRole.INDEX not in self.roles
+        only_weir = self.roles & COUNTING and SiteRole.INDEX not in self.roles
         url = self._upload("weir_counts" if only_weir else "catch_effort")
         done = len(usable) >= FEWEST_SEASONS
         return Step("Past seasons, day by day", done, text, "Upload daily data", url)
@@ -108,15 +126,28 @@ class Checklist:
         return Step(title, done, text, "Open the daily form", self._url("daily-form"))
 
     def _goal(self) -> Step:
-        goal = self.stock.goal(self.season)
-        text = f"In {self.season}, {goal} spawners." if goal else "For the chance of meeting it."
-        begun = (each for each in self.stock.goals.all() if each.from_year <= self.season)
-        rivers = sorted({each.site.name for each in begun if each.site})
-        if rivers and not goal:
-            text = f"In {self.season}, by river: {'; '.join(rivers)}."
-        return Step(
-            "Escapement goal", bool(goal or rivers), text, "Set the goal", self._url("setup-goals")
-        )
+        goals, season = [goal.as_data() for goal in self.stock.goals.all()], self.season
+        whole = goal_in_force(goals, season)
+        parts = [f"{whole} spawners"] if whole else []
+        for site in self.sites:
+            if goal := goal_in_force(goals, season, site.slug):
+                parts.append(f"{goal} at {site}")
+        text = f"In {season}, {'; '.join(parts)}." if parts else "For the chance of meeting it."
+        return Step("Escapement goal", bool(parts), text, "Set the goal", self._url("setup-goals"))
+
+    def _shares(self) -> list[Step]:
+        """Only for a stock with mixed sites."""
+        if not (mixed := [site for site in self.sites if site.mixed]):
+            return []
+        shares = KINDS["stock_shares"].records(self.stock).filter(excluded="", share__isnull=False)
+        pairs = shares.order_by().values_list("site", "site__part_of").distinct()
+        sampled = {pk for pair in pairs for pk in pair}
+        lacking = [site.name for site in mixed if site.pk not in sampled]
+        text = f"On record for {', '.join(site.name for site in mixed)}."
+        if lacking:
+            text = f"None for {', '.join(lacking)}, so this stock's part of the fish is not known."
+        url = self._upload("stock_shares")
+        return [Step("Stock shares at mixed sites", not lacking, text, "Upload shares", url)]
 
     def _rule(self) -> Step:
         text = "For the allowable catch and each party's weekly guideline."
@@ -124,14 +155,16 @@ class Checklist:
         return Step("Harvest rule", done, text, "Set the rule", url)
 
     def _forecast(self) -> Step:
-        runs = KINDS["runs"].records(self.stock).filter(year=self.season, excluded="")
+        season = forecast_season(self.stock)
+        runs = KINDS["runs"].records(self.stock).filter(year=season, excluded="")
         fish = runs.values_list("forecast", flat=True).first()
         text = f"{fish:,} fish." if fish else "Without your agency's, one is made from past runs."
-        title, url = f"Preseason forecast for {self.season}", self._url("setup-forecast")
+        title, url = f"Preseason forecast for {season}", self._url("setup-forecast")
         return Step(title, bool(fish), text, "Enter the forecast", url)
 
     def _crew(self) -> Step:
-        crew = self.stock.memberships.filter(role=Role.CREW).count()
+        managers = holders(self.stock, Role.MANAGER)
+        crew = holders(self.stock, Role.CREW).exclude(pk__in=managers).count()
         text = f"{crew} invited." if crew else "They send each day's figures from a phone."
         return Step("A crew", bool(crew), text, "Invite the crew", self._url("people"))
 
@@ -140,8 +173,7 @@ class Checklist:
         return next((figure.label.lower() for figure in given), "")
 
     def _years(self, kind: str, having: Q) -> set[int]:
-        records = KINDS[kind].records(self.stock).filter(having, excluded="")
-        return set(records.order_by("year").values_list("year", flat=True).distinct())
+        return set(seasons_with(self.stock, KINDS[kind], having, Q(excluded="")))
 
     def _past(self, years: set[int]) -> set[int]:
         return {year for year in years if year < self.season}

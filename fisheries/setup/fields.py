@@ -55,6 +55,8 @@ class ListField(forms.Field):
         return self.joiner.join(map(str, value)) if isinstance(value, list) else value
 
     def to_python(self, value: Any) -> list[Any]:
+        if isinstance(value, list):  # as stored, for a disabled field
+            return value
         parts = filter(None, map(str.strip, re.split(self.separators, value or "")))
         return list(dict.fromkeys(map(self.item.clean, parts)))
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any, ClassVar
 
 from django import forms
 from django.core.exceptions import ValidationError
 
 from fisheries.kinds import KINDS
-from fisheries.models import Goal, Stock
+from fisheries.models import Goal, SiteRole, Stock
 from fisheries.setup.fields import FishField, YearField
 from fisheries.setup.sites import parties_in_rule
 
@@ -53,11 +54,14 @@ class Table(forms.BaseFormSet[Any]):
     def clean(self) -> None:
         if any(self.errors):
             return
-        names = [str(row[self.identity]).casefold() for row in self.rows]
+        names = [self.name_of(row).casefold() for row in self.rows]
         for row, name in zip(self.rows, names, strict=True):
             if names.count(name) > 1:
-                raise ValidationError(f"{row[self.identity]} is given twice.")
+                raise ValidationError(f"{self.name_of(row)} is given twice.")
         self.check(self.rows)
+
+    def name_of(self, row: dict[str, Any]) -> str:
+        return str(row[self.identity])
 
     def stored(self) -> Rows:
         raise NotImplementedError
@@ -128,16 +132,42 @@ class Goals(Table):
     row, identity = GoalRow, "from_year"
     page, saved = "setup/goals.html", "The goals are saved."
 
+    def __init__(self, stock: Stock, data: Any) -> None:
+        with_goals = set(stock.goals.values_list("site", flat=True))
+        self.rivers = {
+            site.slug: site
+            for site in stock.site_list()
+            if SiteRole.WEIR in site.roles or site.pk in with_goals
+        }
+        super().__init__(stock, data)
+
+    def add_fields(self, form: forms.Form, index: int | None) -> None:
+        if self.rivers:
+            choices = {"": "The whole stock"} | {s: site.name for s, site in self.rivers.items()}
+            form.fields["site"] = forms.ChoiceField(label="For", choices=choices, required=False)
+            form.order_fields(["site"])
+        super().add_fields(form, index)
+
+    def name_of(self, row: dict[str, Any]) -> str:
+        river = self.rivers.get(row.get("site", ""))
+        return f"{row['from_year']} for {river}" if river else str(row["from_year"])
+
     def stored(self) -> Rows:
-        return [dict(goal) for goal in self.stock.goals.values(*GoalRow.base_fields)]
+        return [asdict(goal.as_data()) for goal in goals_by_river(self.stock)]
 
     def save(self) -> None:
-        goals = {goal.from_year: goal for goal in self.stock.goals.all()}
+        goals = {(goal.site, goal.from_year): goal for goal in self.stock.goals.all()}
         for row in self.rows:
-            goal = goals.pop(row["from_year"], None) or Goal(stock=self.stock)
+            river = self.rivers.get(row.get("site", ""))
+            goal = goals.pop((river, row["from_year"]), None) or Goal(stock=self.stock, site=river)
             _update(goal, **{name: row[name] for name in GoalRow.base_fields})
         for goal in goals.values():
             goal.delete()
+
+
+def goals_by_river(stock: Stock) -> list[Goal]:
+    """The whole stock's come first."""
+    return sorted(stock.goals.all(), key=lambda goal: goal.site_id or 0)
 
 
 class TargetForm(forms.Form):

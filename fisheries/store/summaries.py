@@ -35,7 +35,7 @@ def announce_kinds(stock: Stock, kinds: Collection[str]) -> None:
 def summarise(scope: Scope, kinds: Iterable[str]) -> None:
     scope.refresh_from_db(fields=["seasons"])
     for name in kinds:
-        if (years := _seasons(scope, KINDS[name])) or name in scope.seasons:
+        if (years := seasons_with(scope, KINDS[name])) or name in scope.seasons:
             scope.seasons[name] = years
     newest = (
         KINDS[name].records(scope).filter(date__lte=scope.today()).aggregate(day=Max("date"))["day"]
@@ -51,7 +51,7 @@ def follow_view(stock: Stock, former_species: str = "", **_: Any) -> None:
     """The stock sees other records than it did: bring its summary and its history into line."""
     area = Area.objects.select_for_update(no_key=True).get(pk=stock.area_id)  # as a writer does
     held = [KINDS[name] for name, years in area.seasons.items() if years]
-    if former_species not in ("", stock.species_key):
+    if former_species not in ("", stock.species_key) and renames_records(area, former_species):
         _rename_species(area, [kind for kind in held if kind.of_fish], former_species, stock)
     summarise(stock, {*stock.seasons, *(kind.name for kind in held)})
     for kind in held:
@@ -61,12 +61,15 @@ def follow_view(stock: Stock, former_species: str = "", **_: Any) -> None:
         stock.uploads.add(*area.uploads.filter(touched).values_list("pk", flat=True))
 
 
-def _rename_species(area: Area, kinds: list[Kind], former: str, stock: Stock) -> None:
+def renames_records(area: Area, former: str) -> bool:
     """Where the area knows no other stock or species, a corrected name is that of its records."""
-    if area.stocks.count() > 1 or any(
-        k.records(area).exclude(species=former).exists() for k in kinds
-    ):
-        return
+    kinds = [kind for name, kind in KINDS.items() if kind.of_fish and area.years(name)]
+    return area.stocks.count() == 1 and not any(
+        kind.records(area).exclude(species=former).exists() for kind in kinds
+    )
+
+
+def _rename_species(area: Area, kinds: list[Kind], former: str, stock: Stock) -> None:
     for kind in kinds:
         kind.records(area).update(species=stock.species_key)
     for removal in Change.objects.filter(upload__area=area, before__species=former):
@@ -85,8 +88,9 @@ def _sees(view: scopes.View, upload: Upload, steps: list[Step]) -> bool:
     )
 
 
-def _seasons(scope: Scope, kind: Kind) -> list[int]:
-    records = kind.model._default_manager.filter(scopes.visible(kind, scope))
+def seasons_with(scope: Scope, kind: Kind, *wanted: Q) -> list[int]:
+    """The seasons in which the scope has such records."""
+    records = kind.model._default_manager.filter(scopes.visible(kind, scope), *wanted)
     if not scope.calendar.spans_new_year:
         return list(records.order_by("year").values_list("year", flat=True).distinct())
     days: Iterable[Mapping[str, Any]] = records.values("year", "date").distinct()

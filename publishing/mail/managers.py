@@ -9,6 +9,7 @@ from estimates import wording
 from estimates.data.reporting import SiteSeason
 from fisheries.models import Role, Stock
 from fisheries.people.links import absolute
+from fisheries.people.members import holders
 from publishing.mail import outbox
 from publishing.models import Draft
 
@@ -56,5 +57,5 @@ def silent_days(season: SiteSeason, today: date) -> int:
 def _addresses(stock: Stock) -> list[str]:
     """The administrators stand in for a stock with no manager to write to."""
     reachable = User.objects.filter(is_active=True).exclude(email="")
-    managers = reachable.filter(memberships__stock=stock, memberships__role=Role.MANAGER)
+    managers = reachable.filter(pk__in=holders(stock, Role.MANAGER))
     return [user.email.lower() for user in managers or reachable.filter(is_superuser=True)]

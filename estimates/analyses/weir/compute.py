@@ -18,7 +18,7 @@ from estimates.data.harvest import fisheries_above, harvest
 from estimates.data.inputs import Inputs
 from estimates.data.passage import season_figure, season_jacks
 from estimates.data.records import TagRecovery, TagRelease, WeirCount
-from estimates.data.series import same_fish, weirs_added
+from estimates.data.series import WHY, same_fish, weirs_added
 from estimates.data.site_choice import chosen_sites
 from estimates.data.stock import Site
 from estimates.data.whose_fish import whose_fish
@@ -62,8 +62,17 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
         if harvest(inputs, fisheries_above(inputs, None), year).reported:
             findings.notes.append(say.LESS_UNPLACED())
     findings.notes += whose_fish(inputs, [weir.site for weir in found])
-    findings.details = WeirDetails(details)
+    findings.details, findings.summary = WeirDetails(details), _summary(inputs)
     return findings
+
+
+def _summary(inputs: Inputs) -> dict[str, list[dict[str, str]]]:
+    """For Set-up, which asks about such weirs even before both have counted this season."""
+    pairs = [
+        {"downstream": p.downstream.slug, "upstream": p.upstream.slug, "why": WHY[p.reason]}
+        for p in (same_fish(inputs) if len(inputs.sites_with("weir")) > 1 else ())
+    ]
+    return {"same_fish": pairs} if pairs else {}
 
 
 def _about_the_sum(inputs: Inputs, sites: list[Site]) -> list[Note]:

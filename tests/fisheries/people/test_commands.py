@@ -21,6 +21,15 @@ def test_a_new_users_token_is_all_that_is_printed_and_has_the_role(stock, role):
     assert Script(token).get("stocks/river/").json()["role"] == role
 
 
+def test_a_role_in_an_area_is_given_listed_and_taken_away(area):
+    run("user add camp --role crew --area delta")
+    run("user add camp --role manager --stock chum")
+    assert run("user list") == "camp: crew of the area delta, manager of chum\n"
+    assert len(Script(run("token camp").strip()).results("stocks/")) == 3
+    run("user disable camp")
+    assert not area.memberships.exists()
+
+
 def test_an_admin_has_every_stock_and_anyone_else_only_those_named(stock):
     run("user add office --role admin")
     assert "name each with --stock" in run("user add camp --role manager")

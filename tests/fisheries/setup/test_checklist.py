@@ -55,6 +55,28 @@ def test_a_weir_needs_no_past_runs(stock, send):
     assert {"best", "timing"} <= methods(stock)
 
 
+def test_a_passage_site_needs_no_past_runs_and_a_mixed_one_needs_shares(stock, send):
+    stock.use(stock.sites.get(slug="weir").used_as(roles=["passage"], mixed=True))
+    send(stock, "weir_counts", days([*RUNS, 2024], "count"))
+    checklist = Checklist(stock)
+    assert checklist.missing == 0
+    assert "the passage site's season total is projected" in checklist.needed[1].text
+    assert checklist.helpful[-1].text.startswith("None for Main weir")
+    send(stock, "stock_shares", [{"date": date(2024, 7, 1), "site": "weir", "share": 0.4}])
+    assert Checklist(stock).helpful[-1].done
+
+
+def test_seasons_are_the_stocks_own(stock, send, monkeypatch):
+    stock.season = ["11-01", "05-31"]
+    stock.save()
+    send(stock, "weir_counts", [{"date": date(2023, 12, 5), "count": 9}])
+    assert Checklist(stock).counted == {2024}
+    assert Checklist(stock).helpful[2].title == "Preseason forecast for 2025"
+    monkeypatch.setattr(Stock, "today", lambda _: date(2023, 12, 6))
+    assert Checklist(stock).needed[-1].title == "The first days of 2024"
+    assert Checklist(stock).needed[-1].done
+
+
 def test_a_party_spelt_two_ways_is_pointed_out(stock):
     stock.harvest_rule = {"target_escapement": 9, "shares": {"canada": 1}}
     assert not list(Checklist(stock).cautions())

@@ -5,8 +5,8 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import transaction
 
-from fisheries.management.arguments import stock_named
-from fisheries.models import Role
+from fisheries.management.arguments import area_named, stock_named
+from fisheries.models import Role, Scope
 from fisheries.people import accounts, links
 from fisheries.people.management.arguments import user_named
 
@@ -20,6 +20,9 @@ class Command(BaseCommand):
         add.add_argument("name")
         add.add_argument("--role", required=True, choices=[role.name.lower() for role in Role])
         add.add_argument("--stock", action="append", default=[], metavar="SLUG")
+        add.add_argument(
+            "--area", action="append", default=[], metavar="SLUG", help="with all of its stocks"
+        )
         add.add_argument("--email", default="", help="for password resets, bulletins and alerts")
         actions.add_parser("list", help="everyone, with their roles")
         link = actions.add_parser("link", help="print a link for choosing a new password")
@@ -32,20 +35,23 @@ class Command(BaseCommand):
         match options["action"]:
             case "add":
                 role = Role[options["role"].upper()]
-                self._add(options["name"], role, options["stock"], options["email"])
+                if role is Role.ADMIN and (options["stock"] or options["area"]):
+                    raise CommandError("An admin has every stock; leave out --stock and --area.")
+                scopes: list[Scope] = [*map(stock_named, options["stock"])]
+                scopes += map(area_named, options["area"])
+                self._add(options["name"], role, scopes, options["email"])
             case "list":
-                people = User.objects.prefetch_related("memberships__stock").order_by("username")
-                for user in people:
+                people = User.objects.prefetch_related(
+                    "memberships__stock", "area_memberships__area"
+                )
+                for user in people.order_by("username"):
                     self.stdout.write(_describe(user))
             case "link":
                 self.stdout.write(links.password_link(user_named(options["name"])))
             case "disable":
                 self._disable(user_named(options["name"]))
 
-    def _add(self, name: str, role: Role, slugs: list[str], email: str) -> None:
-        if role is Role.ADMIN and slugs:
-            raise CommandError("An admin has every stock; leave out --stock.")
-        stocks = [stock_named(slug) for slug in slugs]
+    def _add(self, name: str, role: Role, scopes: list[Scope], email: str) -> None:
         user = accounts.find(name) or User(username=name, email=name if "@" in name else "")
         if (holder := accounts.find(email)) and holder != user:
             raise CommandError(f"{email} is already the address of {holder}.")
@@ -58,11 +64,13 @@ class Command(BaseCommand):
         except ValidationError as error:
             raise CommandError(f'"{name}" cannot be added: {error.messages[0]}') from None
         user.save()
-        for stock in stocks:
-            user.memberships.update_or_create(stock=stock, defaults={"role": role})
+        for scope in scopes:
+            scope.memberships.update_or_create(user=user, defaults={"role": role})
         self.stdout.write(_describe(user))
-        if not stocks and role is not Role.ADMIN:
-            self.stdout.write("A role is held in a stock: name each with --stock.")
+        if not scopes and role is not Role.ADMIN:
+            self.stdout.write(
+                "A role is held in a stock or an area: name each with --stock or --area."
+            )
         if not user.has_usable_password():
             self.stdout.write(f"Choose a password at {links.password_link(user)}")
 
@@ -72,10 +80,13 @@ class Command(BaseCommand):
         user.save()
         user.tokens.all().delete()
         user.memberships.all().delete()
+        user.area_memberships.all().delete()
         self.stdout.write(_describe(user))
 
 
 def _describe(user: User) -> str:
-    roles = [f"{m.get_role_display().lower()} of {m.stock.slug}" for m in user.memberships.all()]
-    held = ", ".join(["admin"] * user.is_superuser + roles) or "no stocks"
+    places = [(m.role, f"the area {m.area.slug}") for m in user.area_memberships.all()]
+    places += [(m.role, m.stock.slug) for m in user.memberships.all()]
+    roles = [f"{Role(role).label.lower()} of {place}" for role, place in places]
+    held = ", ".join(["admin", *roles] if user.is_superuser else roles) or "no stocks"
     return f"{user.username}: {held if user.is_active else 'disabled'}"

@@ -23,7 +23,7 @@ from estimates.core.projection.days import (
 )
 from estimates.data.apportioning import Part, counted_part, stock_part
 from estimates.data.calendar import LAST_DAY, Calendar
-from estimates.data.counting import is_passage
+from estimates.data.counting import is_passage, lacks_shares
 from estimates.data.gaps import filled_passage
 from estimates.data.harvest import of_managed_size
 from estimates.data.inputs import Inputs, cached
@@ -279,7 +279,8 @@ def observations(inputs: Inputs) -> Observations:
 
     def ours(days: SiteDays) -> SiteDays:
         is_count = isinstance(days, WeirDays)
-        if not days.site.mixed and not (is_count and inputs.stock.manages):
+        has_shares = days.site.mixed and not lacks_shares(inputs, days.site)
+        if not has_shares and not (is_count and inputs.stock.manages):
             return days
         part = counted_part if is_count else stock_part
         return ApportionedDays(days, partial(part, inputs, days.site), power=1)

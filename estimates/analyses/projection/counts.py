@@ -7,7 +7,7 @@ import numpy as np
 from estimates.core.arrays import Floats
 from estimates.core.projection.days import DAYS, Series
 from estimates.data.calendar import LAST_DAY
-from estimates.data.daily import SiteDays
+from estimates.data.daily import ApportionedDays, SiteDays
 from estimates.data.inputs import Inputs
 from estimates.data.passage import season_passage
 from estimates.data.seasons import weir_has_finished
@@ -44,7 +44,16 @@ class Counts:
         """Its name as it reads inside a sentence."""
         if self.fisheries:
             return "catch plus escapement"
-        return f"the {self.name} count" if len(self.weirs) == 1 else "the count at the weirs"
+        count = f"the {self.name} count" if len(self.weirs) == 1 else "the count at the weirs"
+        return f"this stock's part of {count}" if self._is_part else count
+
+    @property
+    def unit(self) -> str:
+        return "fish of this stock" if self._is_part else "fish"
+
+    @property
+    def _is_part(self) -> bool:
+        return any(isinstance(days, ApportionedDays) for days in self.weirs)
 
     @property
     def changes(self) -> set[int]:

@@ -70,8 +70,12 @@ def _headline(shown: Shown[WeirDetails], weir: Weir) -> tuple[str, list[Row]]:
     passage, escapement = _row(shown, weir, "passage"), _row(shown, weir, "escapement")
     # With nothing caught above the weir, the two are one figure.
     passed = [row for row in (passage, escapement) if row.estimate == passage.estimate]
+    ours = " of this stock" if weir.all_fish else ""
     if weir.in_progress and passage.estimate is not None:
-        return f"{_stated(passage)} had passed {name} by {wording.day(weir.dates[-1])}", passed
+        return (
+            f"{_stated(passage)}{ours} had passed {name} by {wording.day(weir.dates[-1])}",
+            passed,
+        )
     if weir.tag_total_differs:
         return f"Filling the missed days of {year} gives {_stated(passage)}", passed
     if escapement.estimate is not None:
@@ -79,7 +83,7 @@ def _headline(shown: Shown[WeirDetails], weir: Weir) -> tuple[str, list[Row]]:
         place = "" if weir.whole_stock else f" at {name}"
         return f"The {year} escapement{place} was {least}{_stated(escapement)}", [escapement]
     if passage.estimate is not None:
-        return f"{_stated(passage)} passed {name} in {year}", passed
+        return f"{_stated(passage)}{ours} passed {name} in {year}", passed
     counted = _row(shown, weir, "counted")
     return f"At least {wording.count(counted.estimate)} passed {name} in {year}", [counted]
 
@@ -136,9 +140,8 @@ def _figures(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Figure]:
 def _counted(weir: Weir, fish: float, exact: bool) -> Figure:
     if not weir.all_fish:
         return Figure("Counted", wording.count(fish))
-    every = sum(filter(None, weir.all_fish))
     ours = (wording.count if exact else wording.fish)(fish)
-    return Figure("Counted, of this stock", ours, f"Of {wording.count(every)} fish in all")
+    return Figure("Counted, of this stock", ours, f"Of {_all_fish(weir)} fish in all")
 
 
 def _so_far(shown: Shown[WeirDetails], weir: Weir) -> Iterator[Figure]:
@@ -279,17 +282,29 @@ def _named_sections(shown: Shown[WeirDetails], weir: Weir) -> list[Section]:
     return [replace(s, title=f"{name}: {s.title.lower()}") for s in _sections(shown, weir)]
 
 
+def _passage_in_words(site: Weir, passage: Row) -> str:
+    if not site.all_fish:
+        return _stated(passage)
+    return f"{_stated(passage)} of this stock, among {_all_fish(site)} counted"
+
+
+def _all_fish(weir: Weir) -> str:
+    return wording.count(sum(filter(None, weir.all_fish)))
+
+
 def _on_their_way(shown: Shown[WeirDetails], sites: list[Weir]) -> Section:
     rows = [
         [
             shown.site_name(site.site),
-            _stated(_row(shown, site, "passage")),
+            _passage_in_words(site, _row(shown, site, "passage")),
             f"To {wording.day(site.dates[-1])}" if site.in_progress else "Whole season",
         ]
         for site in sites
     ]
     text = "These fish may be caught or counted again further up, so they are added to nothing."
-    return Section("Counted on their way", [Table(["Site", "Passage", "Days"], rows)], text)
+    return Section(
+        "Counted on their way", [Table(["Site", "Passage", "Days"], rows, text_columns=3)], text
+    )
 
 
 def _against_goal(shown: Shown[WeirDetails], weir: Weir) -> list[str]:

@@ -24,7 +24,7 @@ def daily_chart(weir: Weir) -> Chart:
     marks.append(Bars(weir.dates, counted, "Counted", "accent"))
     if weir.refusal and (missed := [d for d, m in zip(weir.dates, weir.filled, strict=True) if m]):
         marks.append(Points(missed, [0] * len(missed), "Not counted", "past", hollow=True))
-    return Chart("Fish past the site each day", marks, DATES, Axis("Fish a day"))
+    return Chart("Fish past the site each day", marks, DATES, Axis(f"{_fish(weir)} a day"))
 
 
 def cumulative_chart(weir: Weir, goal: Goal | None) -> Chart:
@@ -45,7 +45,11 @@ def cumulative_chart(weir: Weir, goal: Goal | None) -> Chart:
         if any(missed):  # on top, or the counted line would hide a gap of one day
             filled = [fish if today or tomorrow else None for fish, today, tomorrow in ends]
             marks.append(Line(dates, filled, "Filled in", "main", dashed=True))
-    return Chart("Fish past the site to date", marks, DATES, Axis("Fish to date"))
+    return Chart("Fish past the site to date", marks, DATES, Axis(f"{_fish(weir)} to date"))
+
+
+def _fish(weir: Weir) -> str:
+    return "Fish of this stock" if weir.all_fish else "Fish"
 
 
 def _past_seasons(weir: Weir, series: Literal["daily", "cumulative"]) -> list[Mark]:
@@ -78,7 +82,7 @@ def seasons_chart(weir: Weir, goal: Goal | None) -> Chart:
         totals[-1] = None
     known = [None if total is None else n for total, n in zip(totals, counted, strict=True)]
     marks.append(Bars(years, known, "Counted", "accent"))
-    return Chart("Passage in each season", marks, Axis(kind="year"), Axis("Fish"))
+    return Chart("Passage in each season", marks, Axis(kind="year"), Axis(_fish(weir)))
 
 
 def expansion_chart(factors: Mapping[int, Row], usual: float) -> Chart:

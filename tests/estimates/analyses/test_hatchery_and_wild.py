@@ -8,6 +8,7 @@ from estimates.analyses.projection import Season
 from estimates.analysis import all_analyses
 from estimates.data.inputs import Inputs
 from tests import drawn_pages
+from tests.pinned.cases import CASES, read, result_path, snapshot
 from tests.weir_seasons import BELL, PAST, STOCK, TOTAL, WEIR, days
 
 YEAR, AFTER = 2020, date(2020, 10, 1)
@@ -95,3 +96,14 @@ def test_a_season_is_projected_on_days_of_falling_counts(today):
         sum(NET), rel=0.1
     )
     assert "upstream-exceeds" not in codes(run("weir", inputs))
+
+
+@pytest.mark.parametrize("name", ["cwt", "mark-recapture"])
+def test_tags_are_expanded_to_all_the_fish_with_a_warning(name):
+    case = next(case for case in CASES if read(result_path(case, 1))["analysis"] == name)
+    analysis, plain = all_analyses()[name], snapshot(case)
+    wild = plain | {"description": plain["description"] | {"manages": "unclipped"}}
+    settings = analysis.settings(replicates=100)
+    of_all, of_wild = (analysis.run(Inputs.from_snapshot(each), settings) for each in (plain, wild))
+    assert of_wild.rows == of_all.rows
+    assert "tags-of-all-fish" in codes(of_wild) - codes(of_all)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fisheries.kinds.definition import Kind, Repeats, Values
 from fisheries.store.rows import Stored
 
-OBSERVATIONS = ("catch", "catch_other", "tagged", "minutes", "effort", "cpue", "count")
+OBSERVATIONS = ("catch", "catch_other", "tagged", "minutes", "effort", "cpue", "count", "jacks")
 
 
 def is_observed(values: Values) -> bool:
@@ -13,11 +13,14 @@ def is_observed(values: Values) -> bool:
 
 
 def clash(kind: Kind, one: Values, other: Values) -> bool:
+    """A tag's number names one fish, whatever species it was taken for."""
     if (one["date"], one["site"]) != (other["date"], other["site"]):
         return False
     if kind.repeats is Repeats.FISH:
         same_tag = bool(one["tag"]) and one["tag"].casefold() == other["tag"].casefold()
         return same_tag and _may_be_same(one["tag_colour"], other["tag_colour"])
+    if one.get("species") != other.get("species"):
+        return False
     if kind.repeats is Repeats.NEVER:
         return True
     if is_observed(one) and is_observed(other):

@@ -6,12 +6,14 @@ from typing import Any, ClassVar, TypeVar
 from django import forms
 from django.core.exceptions import ValidationError
 
-from fisheries.kinds import KINDS
+from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Kind, Values
 from fisheries.kinds.tag_releases import Fate
-from fisheries.models import Stock
+from fisheries.models import Area, Scope
 
 LARGEST_ID = 2**53
+MOST_SPECIES = 100
+CHOICES = ("replace", "both", "join")
 
 AnyField = TypeVar("AnyField", bound=forms.Field)
 
@@ -26,8 +28,9 @@ def _drawn_by(template: str, field: AnyField) -> AnyField:
     return field
 
 
-def _fish(label: str, *steps: int, help_text: str = "") -> forms.IntegerField:
-    widget = _keypad("whole", "numeric")
+def _fish(label: str, *steps: int, help_text: str = "", net: bool = False) -> forms.IntegerField:
+    widget = _keypad("net" if net else "whole", "numeric")
+    widget.is_net = net  # type: ignore[attr-defined]
     widget.steps = steps  # type: ignore[attr-defined]
     field = forms.IntegerField(label=label, help_text=help_text, required=False, widget=widget)
     return _drawn_by("entry/stepper.html", field) if steps else field
@@ -57,33 +60,54 @@ class RecordForm(forms.Form):
     """Fields that most entries leave empty."""
     not_observed: ClassVar[str] = ""
     """What the crew calls a day without observation, if the kind can record one."""
+    of_species: ClassVar[tuple[str, ...]] = ()
+    """Fields that an area's form asks once for each species."""
+    more_of_species: ClassVar[tuple[str, ...]] = ()
+    """Those of them that it folds away."""
+    more_label: ClassVar[str] = ""
+    more_help: ClassVar[str] = ""
 
     date = forms.DateField(input_formats=["%Y-%m-%d"])
     site = forms.CharField()
     comments = forms.CharField(required=False, widget=forms.Textarea({"rows": 2}))
 
-    def __init__(self, stock: Stock, data: Mapping[str, str] | None = None) -> None:
+    def __init__(self, scope: Scope, data: Mapping[str, str] | None = None) -> None:
         super().__init__(data, auto_id=f"{self.kind.name}-%s", use_required_attribute=False)
-        self.stock = stock
+        self.scope = scope
         for name, field in self.fields.items():
             if longest := self.kind.columns[name].max_length:
                 field.widget.attrs["maxlength"] = longest
 
     @classmethod
+    def kind_in(cls, scope: Scope) -> Kind:
+        return kinds_of(scope)[cls.kind.name]
+
+    @classmethod
+    def takes_all_species(cls, scope: Scope) -> bool:
+        """Whether one entry is a record for each species."""
+        return isinstance(scope, Area) and bool(cls.of_species)
+
+    @classmethod
     def texts(cls, values: Values) -> dict[str, str]:
         """A stored record as this form would hold it."""
-        return {name: text for name in cls.base_fields if (text := _text(values[name]))}
+        names = [*cls.base_fields, *([] if cls.of_species else ["species"])]
+        return {name: text for name in names if (text := _text(values.get(name)))}
 
     @property
     def main_fields(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name not in ("date", "site", *self.folded)]
+        apart = ["date", "site", *self.folded, *(field.name for field in self.species_fields)]
+        return [field for field in self if field.name not in apart]
+
+    @property
+    def species_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.of_species if self.takes_all_species(self.scope)]
 
     @property
     def folded_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.folded]
 
     def clean_date(self) -> Any:
-        day, today = self.cleaned_data["date"], self.stock.today()
+        day, today = self.cleaned_data["date"], self.scope.today()
         if day > today:
             raise ValidationError(f"that day has not come; at the river it is {today:%d %B %Y}.")
         return day
@@ -94,6 +118,9 @@ class DriftForm(RecordForm):
     tab = "Drifts"
     folded = ("water_level", "water_temp", "comments")
     not_observed = "Not fished"
+    more_of_species = ("catch_other", "tagged")
+    of_species = ("cpue", "catch", *more_of_species)
+    more_label = "Other sizes and tagged fish"
 
     set = forms.CharField(
         label="Drift", required=False, widget=forms.TextInput({"inputmode": "numeric"})
@@ -110,10 +137,10 @@ class DriftForm(RecordForm):
     water_level = _amount("Water level", signed=True)
     water_temp = _amount("Water temperature", signed=True)
 
-    def __init__(self, stock: Stock, data: Mapping[str, str] | None = None) -> None:
-        super().__init__(stock, data)
-        if stock.managed_size_class:
-            self.fields["catch"].help_text = f"Only {stock.managed_size_class} fish."
+    def __init__(self, scope: Scope, data: Mapping[str, str] | None = None) -> None:
+        super().__init__(scope, data)
+        if scope.managed_size_class:
+            self.fields["catch"].help_text = f"Only {scope.managed_size_class} fish."
 
 
 class FishForm(RecordForm):
@@ -145,9 +172,12 @@ class FishForm(RecordForm):
     cwt_code = forms.CharField(label="Wire code", required=False)
     count = _fish("Fish in a batch", help_text="Only for several marked alike.")
 
-    def __init__(self, stock: Stock, data: Mapping[str, str] | None = None) -> None:
-        super().__init__(stock, data)
-        if names := stock.size_class_names():
+    def __init__(self, scope: Scope, data: Mapping[str, str] | None = None) -> None:
+        super().__init__(scope, data)
+        if isinstance(scope, Area):
+            self.fields["species"] = forms.CharField(widget=forms.Select)
+            self.order_fields(["species"])
+        if names := scope.size_class_names():
             choices = [("", "By its length"), *((name, name) for name in names)]
             self.fields["size_class"].widget = forms.Select(choices=choices)
 
@@ -157,8 +187,13 @@ class WeirForm(RecordForm):
     tab = "Weir count"
     folded = ("comments",)
     not_observed = "Not counted"
+    more_of_species = ("jacks", "adipose_clipped")
+    of_species = ("count", *more_of_species)
+    more_label = "Jacks and clipped fish"
+    more_help = "Jacks are not part of the count. Clipped fish are."
 
-    count = _fish("Fish counted", 1, 10)
+    count = _fish("Fish counted", 1, 10, net=True)
+    jacks = _fish("Jacks", 1, help_text="Not part of the count.", net=True)
     adipose_clipped = _fish("Adipose clipped", 1, help_text="Among those counted.")
 
 
@@ -173,8 +208,15 @@ class EntryForm(forms.Form):
     record = forms.IntegerField(required=False, min_value=1, max_value=LARGEST_ID)
     seen = forms.IntegerField(min_value=0, max_value=LARGEST_ID)
     remove = forms.BooleanField(required=False)
-    choice = forms.ChoiceField(required=False, choices={"replace": "replace", "both": "both"})
+    choice = forms.ChoiceField(required=False, choices={name: name for name in CHOICES})
     author = forms.CharField(max_length=150)
+    records = forms.JSONField(required=False)
+
+    def clean_records(self) -> list[int]:
+        ids = self.cleaned_data["records"] or []
+        if not isinstance(ids, list) or len(ids) > MOST_SPECIES:
+            raise ValidationError("Give a list of records.")
+        return [pk for pk in map(self.fields["record"].clean, ids) if pk]
 
     def clean_values(self) -> Any:
         values = self.cleaned_data["values"]

@@ -1,88 +1,89 @@
 """What the server holds for the latest days, as a phone keeps it for when the link is down."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from dataclasses import asdict
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Q, Sum
+from django.contrib.auth.models import User
 
+from fisheries.entry import windows
 from fisheries.entry.entries import entry_id, newest_upload
 from fisheries.entry.forms import FORMS, RecordForm
-from fisheries.kinds import KINDS
-from fisheries.models import Site, Stock
+from fisheries.entry.lines import Line, lines_of, texts_of
+from fisheries.entry.totals import other_days, seasons_of
+from fisheries.models import Area, Scope, Upload
 from fisheries.review.flags import open_flags
 from fisheries.store import tables
+from fisheries.store.claims import Claims
+from fisheries.store.rows import Stored
 
 DAYS_HELD = 7
-# In the order in which the projection prefers them.
-MEASURES = ("cpue", "minutes", "effort")
-RECORDS_JUDGED = 100
+Doubts = dict[tuple[str, int], list[str]]
 
 
-def holdings(stock: Stock, day: date | None) -> dict[str, Any]:
+def holdings(scope: Scope, user: User, day: date | None) -> dict[str, Any]:
     """The last week's records and those of `day`, with the fish of their seasons' other days."""
-    seen = newest_upload(stock)  # first, so that a change made meanwhile counts as unseen
-    latest = {stock.today() - timedelta(days=n) for n in range(DAYS_HELD)}
+    seen = newest_upload(scope)  # first, so that a change made meanwhile counts as unseen
+    latest = {scope.today() - timedelta(days=n) for n in range(DAYS_HELD)}
     days = sorted(latest | {day} if day else latest)
-    doubts = defaultdict(list)
-    for flag in open_flags(stock).filter(kind__in=FORMS, date__in=days):
-        doubts[flag.kind, flag.record_id].append(flag.message)
+    claims, doubts = Claims.of(scope, user), _doubts(scope, days)
     return {
         "seen": seen,
         "days": days,
-        "records": [
-            record | {"doubts": doubts[name, record["record"]]}
-            for name, form in FORMS.items()
-            for record in _records(stock, form, days)
-        ],
-        "otherDays": [total for name in FORMS for total in _other_days(stock, name, days)],
+        "records": [row for form in FORMS.values() for row in _rows(claims, form, days, doubts)],
+        "seasons": [asdict(season) for season in seasons_of(scope, claims.views, days)],
+        "otherDays": [t for name in FORMS for t in other_days(scope, claims.views, name, days)],
     }
 
 
-def measure_of(stock: Stock, site: Site) -> str:
-    """How the site's effort has lately been given: an index on another scale would mislead.
-
-    "day" is for a fish wheel or trap, whose records have a catch alone.
-    """
-    records = KINDS["catch_effort"].records(stock).filter(site=site, date__isnull=False)
-    fished = records.filter(Q(catch__isnull=False) | Q(cpue__isnull=False)).reverse()
-    used = Counter(
-        next((name for name in MEASURES if row[name] is not None), "day")
-        for row in fished.values(*MEASURES)[:RECORDS_JUDGED]
-    )
-    return used.most_common(1)[0][0] if used else "minutes"
+def _doubts(scope: Scope, days: list[date]) -> Doubts:
+    doubts = defaultdict(list)
+    for stock in scope.stock_list() if isinstance(scope, Area) else [scope]:
+        for flag in open_flags(stock).filter(kind__in=FORMS, date__in=days):
+            doubts[flag.kind, flag.record_id].append(flag.message)
+    return doubts
 
 
-def _records(stock: Stock, form: type[RecordForm], days: list[date]) -> list[dict[str, Any]]:
-    stored = tables.read(form.kind, stock, year__in={day.year for day in days}, date__in=days)
-    uploads = stock.uploads.filter(pk__in={record.origin_id for record in stored})
+def _rows(
+    claims: Claims, form: type[RecordForm], days: list[date], doubts: Doubts
+) -> list[dict[str, Any]]:
+    scope, kind = claims.scope, form.kind_in(claims.scope)
+    stored = tables.read_writable(kind, scope, year__in={day.year for day in days}, date__in=days)
+    stored = windows.visible(claims, kind, stored)
+    uploads = Upload.objects.filter(pk__in={record.origin_id for record in stored})
     origins = {pk: rest for pk, *rest in uploads.values_list("pk", "receipt", "user__username")}
-    return [
-        {
-            "kind": form.kind.name,
-            "record": record.id,
-            "entry": entry_id(origins[record.origin_id][0]),
-            "author": origins[record.origin_id][1],
-            "values": form.texts(record.values),
-            "excluded": record.values["excluded"],
-            "estimated": record.values.get("estimated", False),
+    rows = []
+    for line in lines_of(scope, form, stored):
+        receipt, author = origins[max(record.origin_id for record in line)]
+        row = {
+            "kind": kind.name,
+            "record": line[0].id,
+            "entry": entry_id(receipt),
+            "author": author,
+            "values": texts_of(scope, form, line),
         }
-        for record in stored
-    ]
+        if form.takes_all_species(scope):
+            rows.append(row | _of_each_species(kind.name, line, doubts))
+        else:
+            went = windows.where_it_went(claims, kind, line[0].values)
+            found = [*filter(None, [went]), *doubts[kind.name, line[0].id]]
+            rows.append(row | _standing(line[0]) | {"doubts": list(dict.fromkeys(found))})
+    return rows
 
 
-def _other_days(stock: Stock, kind: str, days: list[date]) -> list[dict[str, Any]]:
-    records = KINDS[kind].records(stock).filter(year__in={day.year for day in days}, excluded="")
-    records = records.filter(date__isnull=False).exclude(date__in=days)
-    if kind == "weir_counts":
-        records = records.filter(estimated=False)
-    if kind == "tag_releases":
-        records = records.filter(fate="released")
-    totals = records.order_by("site__slug", "year").values_list("site__slug", "year")
-    return [
-        {"kind": kind, "site": site, "year": year, "fish": fish}
-        for site, year, fish in totals.annotate(
-            fish=Sum("catch" if kind == "catch_effort" else "count")
-        )
-        if fish is not None
-    ]
+def _of_each_species(kind: str, line: Line, doubts: Doubts) -> dict[str, Any]:
+    doubted: dict[str, dict[str, None]] = defaultdict(dict)
+    for record in line:
+        for message in doubts[kind, record.id]:
+            doubted[message][record.values["species"]] = None
+    return {
+        "records": [record.id for record in line],
+        "species": {record.values["species"]: _standing(record) for record in line},
+        "doubts": [f"{message} ({', '.join(names)})" for message, names in doubted.items()],
+    }
+
+
+def _standing(record: Stored) -> dict[str, Any]:
+    values = record.values
+    return {"excluded": values["excluded"], "estimated": values.get("estimated", False)}

@@ -1,125 +1,196 @@
 """Storing a phone's entry exactly once, and never over something that its crew has not seen."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
 
 from fisheries import store
-from fisheries.entry import clashes
+from fisheries.entry import clashes, shared_drifts, windows
+from fisheries.entry.checking import EntryChecker, removal
 from fisheries.entry.entries import Entry, newest_upload
 from fisheries.entry.forms import FORMS
-from fisheries.kinds.definition import Repeats
-from fisheries.models import Change, Stock, Upload
-from fisheries.site_names import SiteNames
-from fisheries.store import Action, Batch, Row, Step, tables
-from fisheries.store.checking import Checker
-from fisheries.store.planning import impossibilities
+from fisheries.entry.lines import Line, lines_of, texts_of
+from fisheries.entry.refusals import Refusal
+from fisheries.kinds.definition import Repeats, Values
+from fisheries.models import Area, Change, Scope, Upload
+from fisheries.store import Action, Plan, Row, Step, tables
+from fisheries.store.claims import Claims
+from fisheries.store.planning import join_stored_sets
 from fisheries.store.rows import Stored, step_for
 
 SOURCE = "Daily form"
 
 
-@dataclass
-class Refusal(Exception):  # noqa: N818
-    reasons: list[str]
-    held: list[dict[str, str]] = field(default_factory=list)
-    """The stored records that stand in its way."""
-    choices: list[str] = field(default_factory=list)
-    seen: int = 0
-    """To be sent back with a choice, which then covers these records and no later ones."""
+def receive(scope: Scope, user: User, entry: Entry) -> str:
+    """Store all its species as one upload or, raising `Refusal`, none.
+
+    Returns where it went, if that is outside the stock's season.
+    """
+    with store.locked(scope):
+        arrivals, claims = entry.arrivals(scope), Claims.of(scope, user)
+        if entry.revision > max(arrivals, default=0):
+            planned = Reception(claims, entry, list(arrivals.values())).plan()
+            if planned.problems:  # it does not fit the other species of its set
+                raise Refusal.of(planned.problems)
+            by = "" if entry.author == user.username else f", entered by {entry.author}"
+            # An entry withdrawn on its way has no steps. Its receipt still turns away a late copy.
+            source = SOURCE + by + ("" if planned.steps else ", withdrawn before it arrived")
+            store.commit_plan(scope, planned, user=user, source=source, receipt=entry.receipt)
+    return "" if entry.remove else _where_it_went(claims, entry)
 
 
-def receive(stock: Stock, user: User, entry: Entry) -> None:
-    """Raises `Refusal`, with nothing stored."""
-    with store.locked(stock):
-        arrivals = entry.arrivals(stock)
-        if entry.revision <= max(arrivals, default=0):
-            return
-        steps = Reception(stock, entry, list(arrivals.values())).steps()
-        source = SOURCE if entry.author == user.username else f"{SOURCE}, entered by {entry.author}"
-        # An entry withdrawn on its way has no steps. Its receipt still turns away a late copy.
-        source += "" if steps else ", withdrawn before it arrived"
-        store.commit_plan(stock, store.Plan(steps), user=user, source=source, receipt=entry.receipt)
+def _where_it_went(claims: Claims, entry: Entry) -> str:
+    """From the entry alone, so that a phone whose first reply was lost is told too."""
+    form = FORMS[entry.kind]
+    with suppress(ValidationError):
+        place = {n: form.base_fields[n].clean(entry.values.get(n)) for n in ("date", "site")}
+        return windows.where_it_went(claims, form.kind, place)
+    return ""
 
 
 class Reception:
-    def __init__(self, stock: Stock, entry: Entry, own_uploads: list[int]) -> None:
-        self.stock, self.entry, self.own_uploads = stock, entry, own_uploads
-        self.form = FORMS[entry.kind]
-        self.kind = self.form.kind
-        found = tables.read(self.kind, stock, id=entry.record) if entry.record else []
-        if own_uploads and not found:
-            found = tables.read(self.kind, stock, origin_id__in=own_uploads)
-        self.target = found[0] if found else None
+    def __init__(self, claims: Claims, entry: Entry, own_uploads: list[int]) -> None:
+        self.claims, self.entry, self.own_uploads = claims, entry, own_uploads
+        self.scope, self.form = claims.scope, FORMS[entry.kind]
+        self.kind = self.form.kind_in(self.scope)
+        self.target = self._find_target()
+        # Species that the phone knew in its line, and that have been removed since.
+        self.gone = set(entry.records) - {r.id for r in self.target} if self.target else set()
 
-    def steps(self) -> list[Step]:
-        changed = [self.target] if self.target and self._is_unseen(self.target) else []
+    def plan(self) -> Plan:
+        if not all(windows.may_write(self.claims, self.kind, r.values) for r in self.target):
+            raise Refusal(["The record that this changes is of a stock that you do not work on."])
+        changed = self.target if self._has_news(self.target, self.gone) else []
         if self.entry.remove:
             if changed:
                 raise self._refusal(changed, ["replace"])
-            return [self._removal(self.target)] if self.target else []
-        step = self._checked_step()
-        values, choice = step.values, self.entry.choice
-        day = tables.read(self.kind, self.stock, date=values["date"], site__slug=values["site"])
-        rivals = [record for record in day if self._is_rival(record, step)]
+            return self._joined([], self.target)
+        steps = EntryChecker(self.claims, self.form, self.target).steps(self.entry.values)
+        values = next(step.values for step in steps if step.action is not Action.REMOVED)
+        rivals = [record for record in self._day(values) if self._is_rival(record, steps)]
         # "Not fished" gives way to a day that was fished after all.
         blanks = [record for record in rivals if not clashes.is_observed(record.values)]
         rivals = [record for record in rivals if record not in blanks]
-        both = not changed and clashes.may_stand_beside(self.kind, values, rivals)
+        planned = self._joined(steps, blanks + rivals)
+        shared = shared_drifts.overwritten(planned, {r.set_id for r in self.target + rivals})
+        self._ask_first(values, changed, rivals, shared)
+        if self.entry.choice == "both" and (rivals or shared):
+            return self._joined(self._renumbered(steps, values), blanks)
+        if self.entry.choice == "join" and shared:
+            steps = [shared_drifts.leaving_stored(step, shared) for step in steps]
+            planned = self._joined(steps, blanks + rivals)
+        if planned.followers and shared_drifts.lands_on_another(planned, self._all_drifts(values)):
+            raise Refusal(
+                [
+                    "Other species share this drift, and would be moved onto another of theirs. "
+                    "Remove this entry from the list and enter it again."
+                ]
+            )
+        return planned
+
+    def _find_target(self) -> Line:
+        """What it corrects or removes, with the species that have joined that since."""
+        found = tables.read_writable(self.kind, self.scope, id__in=self.entry.known_records)
+        if self.own_uploads and not found:
+            found = tables.read_writable(self.kind, self.scope, origin_id__in=self.own_uploads)
+        ids = {record.id for record in found}
+        # One species of a weir's day may have been moved to another day.
+        return max(
+            self._lines_with(found), key=lambda line: sum(r.id in ids for r in line), default=[]
+        )
+
+    def _lines_with(self, records: Sequence[Stored]) -> list[Line]:
+        if not records or not self.form.takes_all_species(self.scope):
+            return [[record] for record in records]
+        ids = {record.id for record in records}
+        dates = {record.values["date"] for record in records}
+        days = tables.read(self.kind, self.scope, date__in=dates)
+        lines = lines_of(self.scope, self.form, days)
+        return [line for line in lines if any(record.id in ids for record in line)]
+
+    def _day(self, values: Values) -> list[Stored]:
+        return tables.read_writable(
+            self.kind, self.scope, date=values["date"], site__slug=values["site"]
+        )
+
+    def _all_drifts(self, values: Values) -> list[Stored]:
+        """Of every species. Not for showing to a stock's crew."""
+        return tables.read(
+            self.kind.for_area, self.scope.area, date=values["date"], site__slug=values["site"]
+        )
+
+    def _is_rival(self, record: Stored, steps: Sequence[Step]) -> bool:
+        for own in self.target:
+            if record.id == own.id or clashes.clash(self.kind, record.values, own.values):
+                return False  # the record being corrected, or one that already stood beside it
+        sent = (step.values for step in steps if step.action is not Action.REMOVED)
+        return any(clashes.clash(self.kind, record.values, values) for values in sent)
+
+    def _joined(self, steps: Sequence[Step], removed: Sequence[Stored]) -> Plan:
+        planned = Plan([*(removal(self.kind, record) for record in removed), *map(replace, steps)])
+        # A stock's crew has not seen what other species gave a drift until it has come back.
+        has_seen = isinstance(self.scope, Area) or bool(self.entry.record)
+        join_stored_sets(self.scope, planned, blanks_clear=has_seen)
+        return planned
+
+    def _renumbered(self, steps: Sequence[Step], values: Values) -> Sequence[Step]:
+        if self.kind.repeats is not Repeats.SUMMED:
+            return steps
+        number = clashes.free_number(values, self._all_drifts(values))
+        return [
+            step
+            if step.action is Action.REMOVED
+            else replace(
+                step_for(self.kind, Row(0, step.sent | number), step.stored), set_id=step.set_id
+            )
+            for step in steps
+        ]
+
+    def _ask_first(self, values: Values, changed: Line, rivals: Line, shared: list[Step]) -> None:
+        """Raises `Refusal` unless the crew has chosen, having been shown all that is in the way."""
+        in_the_way = rivals + [step.stored for step in shared if step.stored]
+        both = not changed and clashes.may_stand_beside(self.kind, values, in_the_way)
         choices = ["both", "replace"] if both else ["replace"]
-        if changed or (rivals and (choice not in choices or any(map(self._is_unseen, rivals)))):
-            raise self._refusal(changed + rivals, choices)
-        if not self.target and (self.entry.record or self.own_uploads) and not choice:
+        is_answered = self.entry.choice in (*choices, "join")
+        if changed or (in_the_way and (not is_answered or self._has_news(in_the_way))):
+            raise self._refusal(changed + rivals, choices, shared)
+        was_stored = self.entry.record or self.own_uploads
+        if was_stored and not self.target and not self.entry.choice:
             reason = "The record that this corrects has been removed from the server."
-            raise Refusal([reason], [], ["replace"], newest_upload(self.stock))
-        if choice != "both":
-            return [*map(self._removal, blanks + rivals), step]
-        if rivals and self.kind.repeats is Repeats.SUMMED:
-            renumbered = Row(0, step.sent | clashes.free_number(values, day))
-            step = step_for(self.kind, renumbered, self.target)
-        return [*map(self._removal, blanks), step]
+            raise Refusal([reason], [], ["replace"], newest_upload(self.scope))
 
-    def _checked_step(self) -> Step:
-        form = self.form(self.stock, self.entry.values)
-        if not form.is_valid():
-            raise Refusal([f'"{form[name].label}": {form.errors[name][0]}' for name in form.errors])
-        batch = Batch(self.kind, [], headers={each.name: str(each.label) for each in form})
-        checker = Checker(self.stock, SiteNames(self.stock.site_list()), batch)
-        row = checker.clean(Row(0, form.cleaned_data))
-        if row is None:
-            raise Refusal([*map(str, checker.problems)])
-        step = step_for(self.kind, row, self.target)
-        if problems := impossibilities(batch, step):
-            raise Refusal([*map(str, problems)])
-        return step
+    def _uploads_of(self, records: Sequence[Stored], gone: Iterable[int] = ()) -> list[int]:
+        """The last upload to touch each. A set changed through another species leaves a mark."""
+        last = {record.id: record.origin_id for record in records}
+        changes = Change.objects.filter(
+            kind=self.kind.name, upload__area=self.scope.area_id, record_id__in=[*last, *gone]
+        )
+        return list((last | dict(changes.values_list("record_id", "upload"))).values())
 
-    def _is_rival(self, record: Stored, step: Step) -> bool:
-        if self.target and clashes.clash(self.kind, record.values, self.target.values):
-            return False  # the record being corrected, or one that already stood beside it
-        if self.target and record.id == self.target.id:
-            return False
-        return clashes.clash(self.kind, record.values, step.values)
+    def _has_news(self, records: Sequence[Stored], gone: Iterable[int] = ()) -> bool:
+        uploads = self._uploads_of(records, gone)
+        return any(pk > self.entry.seen and pk not in self.own_uploads for pk in uploads)
 
-    def _last_upload(self, record: Stored) -> int:
-        changes = Change.objects.filter(kind=self.kind.name, record_id=record.id)
-        return max([record.origin_id, *changes.values_list("upload", flat=True)])
+    def _refusal(self, records: Line, choices: list[str], shared: Sequence[Step] = ()) -> Refusal:
+        others = [step.stored for step in shared if step.stored]
+        shown = windows.visible(self.claims, self.kind, records)
+        reasons = [self._in_the_way(records, bool(shown))] if records else []
+        reasons += [shared_drifts.reason(shared)] if shared else []
+        shown += others if isinstance(self.scope, Area) else []
+        held = [texts_of(self.scope, self.form, line) for line in self._lines_with(shown)]
+        seen = max([newest_upload(self.scope), *self._uploads_of(records + others)])
+        return Refusal(reasons, held, choices, seen, may_join=bool(shared))
 
-    def _is_unseen(self, record: Stored) -> bool:
-        last = self._last_upload(record)
-        return last > self.entry.seen and last not in self.own_uploads
-
-    def _removal(self, record: Stored) -> Step:
-        return Step(self.kind, Action.REMOVED, Row(0, {}), record)
-
-    def _refusal(self, records: Sequence[Stored], choices: list[str]) -> Refusal:
-        upload = Upload.objects.get(pk=max(map(self._last_upload, records)))
-        when = upload.created_at.astimezone(ZoneInfo(self.stock.timezone))
+    def _in_the_way(self, records: Line, is_shown: bool) -> str:
+        if not is_shown:
+            return "The server already holds what may be the same fish, outside this season."
+        upload = Upload.objects.get(pk=max(self._uploads_of(records, self.gone)))
+        when = upload.created_at.astimezone(ZoneInfo(self.scope.timezone))
         sent = f"by {upload.user or 'an import'} on {when.day} {when:%B at %H:%M}"
-        if records[0] is self.target:
-            reason = f"This record was changed {sent}, after this phone last saw it."
-        else:
-            reason = f"The server already holds what may be the same fish, sent {sent}."
-        held = [self.form.texts(record.values) for record in records]
-        return Refusal([reason], held, choices, newest_upload(self.stock))
+        if records[0] in self.target:
+            return f"This record was changed {sent}, after this phone last saw it."
+        return f"The server already holds what may be the same fish, sent {sent}."

@@ -1,11 +1,10 @@
 """Routes for the daily form."""
 
-from django.urls import path
-
 from fisheries.entry import views
+from fisheries.routes import for_both
 
 urlpatterns = [
-    path("stocks/<slug:slug>/daily/", views.daily_form, name="daily-form"),
-    path("stocks/<slug:slug>/daily/worker.js", views.service_worker, name="daily-form-worker"),
-    path("stocks/<slug:slug>/daily/entries/", views.exchange, name="daily-form-entries"),
+    *for_both("daily/", views.daily_form, "daily-form"),
+    *for_both("daily/worker.js", views.service_worker, "daily-form-worker"),
+    *for_both("daily/entries/", views.exchange, "daily-form-entries"),
 ]

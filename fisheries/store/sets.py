@@ -81,7 +81,9 @@ def _sets(steps: list[Step], stored: Sequence[Stored], own: str) -> list[Set]:
         values = step.values
         species, day = values.get("species", own), by_day[_day(values)]
         free = (each for each in day if species not in each.stored and species not in each.steps)
-        joined = next((each for each in free if _is_same(each.values, values)), None)
+        alike = (each for each in free if _is_same(each.values, values))
+        joined = sets.get(step.set_id) if step.set_id else None  # its sender may name the set
+        joined = joined or next(alike, None)
         if joined is None:
             joined = Set(next(numbers), _common(values))
             day.append(joined)

@@ -1,11 +1,13 @@
-// The stock and person that the page was made for, small things kept between visits, and the time.
+// The stock or area and the person that the page was made for, small things kept between visits, and the time.
 export const camp = JSON.parse(document.getElementById("camp").textContent);
 export const DRIFTS = "catch_effort", FISH = "tag_releases", WEIR = "weir_counts";
+/** What its things are stored under. An area may have the same slug as one of its stocks. */
+export const HOME = camp.area ? `areas/${camp.area}` : camp.stock;
 
 /** A value that outlasts the page where the browser allows, and lasts as long as it where not. */
 export class Remembered {
   constructor(name, initial) {
-    this.key = `runcast ${camp.stock} ${camp.user} ${name}`;
+    this.key = `runcast ${HOME} ${camp.user} ${name}`;
     this.value = initial;
     this.read();
   }

@@ -1,23 +1,27 @@
 // A site's records as they will stand once the outbox has arrived, and their totals.
-import { DRIFTS, FISH, WEIR } from "./camp.js";
+import { camp, DRIFTS, FISH, WEIR } from "./camp.js";
 import { holdings } from "./link.js";
 import { outbox } from "./outbox.js";
+import { columnOf, partsNamed, stocksAt } from "./species.js";
 
-const OBSERVATIONS = ["catch", "catch_other", "tagged", "minutes", "effort", "cpue", "count"];
+const OBSERVATIONS = ["catch", "catch_other", "tagged", "minutes", "effort", "cpue", "count", "jacks"];
 
 export const isObserved = ({ kind, values }) =>
-  kind === FISH || OBSERVATIONS.some((name) => values[name]);
+  kind === FISH || Object.entries(values).some(([name, text]) => text && OBSERVATIONS.includes(columnOf(name)));
 export const isSame = (one = "", other = "") => one.toLowerCase() === other.toLowerCase();
 export const mayBeSame = (one, other) => !one || !other || isSame(one, other);
 export const keyOf = (row) => row.id ?? `record-${row.record}`;
 export const sum = (rows, name) => rows.reduce((total, row) => total + Number(row.values[name] || 0), 0);
 
+const recordsOf = (row) => row.records ?? (row.record ? [row.record] : []);
+/** Whether the entry corrects or removes the held row, or is the one that stored it. */
+export const standsFor = (entry, row) =>
+  (row.entry && row.entry === entry.id) || recordsOf(entry).some((record) => recordsOf(row).includes(record));
+
 /** Held records, less those that a waiting entry stands for, and then the waiting entries. */
 export function rowsAt(kind, site) {
   const waiting = outbox.waiting.filter((entry) => entry.kind === kind);
-  const held = holdings.value.records.filter(
-    (row) => row.kind === kind && !waiting.some((e) => e.record === row.record || e.id === row.entry),
-  );
+  const held = holdings.value.records.filter((row) => row.kind === kind && !waiting.some((entry) => standsFor(entry, row)));
   return [...held, ...waiting.filter((entry) => !entry.remove)].filter((row) => row.values.site === site);
 }
 
@@ -36,13 +40,22 @@ export function fishIn(kind, rows) {
   return rows.some((row) => row.values[name]) ? sum(rows, name) : null;
 }
 
-/** Null until the server has told of that season. */
-export function seasonTotal(kind, site, date) {
-  const { days, otherDays } = holdings.value, year = date.slice(0, 4);
-  if (!days.some((day) => day.startsWith(year))) return null;
-  const rest = otherDays.find((each) => each.kind === kind && each.site === site && `${each.year}` === year);
-  const rows = rowsAt(kind, site).filter((row) => row.values.date.startsWith(year) && counts(row));
-  const listed = fishIn(kind, rows);
+const holds = (season, date) => season.first <= date && date <= season.last;
+
+/** The season of the species' stock that holds the date, if the server has told of one. */
+export function seasonOn(site, date, species) {
+  const stocks = camp.area ? stocksAt(site, species).map((stock) => stock.slug) : [camp.stock];
+  const isOwn = (season) => (stocks.length ? stocks.includes(season.stock) : !season.stock);
+  return holdings.value.seasons?.find((season) => isOwn(season) && holds(season, date));
+}
+
+/** Null out of season, and until the server has told of that season. */
+export function seasonTotal(kind, site, date, species) {
+  const season = seasonOn(site, date, species);
+  if (!season) return null;
+  const rest = holdings.value.otherDays.find((each) => each.kind === kind && each.site === site
+    && each.stock === season.stock && each.year === season.year && (!species || each.species === species));
+  const listed = fishIn(kind, partsNamed(rowsAt(kind, site), species).filter((row) => holds(season, row.values.date) && counts(row)));
   return rest ? rest.fish + listed : listed;
 }
 

@@ -1,9 +1,14 @@
 // The fields: what they hold, what they suggest, and saving them to the outbox.
 import { camp, DRIFTS, FISH, Remembered, riverTime, today, WEIR } from "./camp.js";
 import { measureOf, problems, withPoint } from "./checks.js";
-import { isObserved, isSame, keyOf, mayBeSame, rowsOn, sum } from "./days.js";
+import { addedTo } from "./counts.js";
+import { isObserved, isSame, keyOf, mayBeSame, rowsOn, standsFor, sum } from "./days.js";
 import { holdings, send } from "./link.js";
 import { outbox } from "./outbox.js";
+import {
+  columnOf, isEstimated, named, partsOf, speciesAt, speciesIn, speciesKey, speciesName, speciesOf, takesAllSpecies, unique,
+} from "./species.js";
+import { drawSpeciesChoice, drawSteppers, mainColumn, suggestSpecies } from "./steppers.js";
 import { dayName, number, siteName, title } from "./wording.js";
 
 const DOUBLE_TAP = 1000;
@@ -16,7 +21,8 @@ const byId = (id) => document.getElementById(id);
 // A draft holds only what was typed, so that suggestions stay fresh. It keeps the day it began on.
 const choices = new Remembered("choices", { kind: "", sites: {}, drafts: {}, crew: "", colour: "", nextTag: "" });
 const mine = choices.value;
-let correction = null; // the row being corrected, with its `changed` values
+mine.added ??= {}; // by site, the species with no stock that this crew counts too
+let correction = null; // the row being corrected, with its `changed` values and `dropped` species
 let picked = null; // a day chosen by hand, which lapses at midnight
 let savedAt = -Infinity, isSaving = false, redraw = () => {};
 
@@ -28,19 +34,28 @@ export function current() {
   return { kind, site, date: mine.drafts[kind]?.date ?? (picked?.on === today() ? picked.date : today()) };
 }
 
+export const isInUse = () => Boolean(correction) || Object.keys(mine.drafts).length > 0;
+
 const formOf = () => document.querySelector(`form[data-kind="${current().kind}"]`);
 const measure = () => measureOf(current(), correction?.values);
-const isAsked = (name) => !BY_MEASURE.has(name) || FIELDS_OF_MEASURE[measure()].includes(name);
+const isAsked = (name) => !BY_MEASURE.has(columnOf(name)) || FIELDS_OF_MEASURE[measure()].includes(columnOf(name));
 
 function otherRows() {
   const { kind, site, date } = current();
-  const isCorrected = (row) => keyOf(row) === keyOf(correction) || (row.entry && row.entry === correction.id)
-    || (row.record && row.record === correction.record);
+  const isCorrected = (row) => keyOf(row) === keyOf(correction) || standsFor(correction, row);
   return rowsOn(kind, site, date).filter((row) => !correction || !isCorrected(row));
 }
 
 /** The count that the weir already has for the day, which a new one adds to or replaces. */
 const dayCount = () => (current().kind === WEIR && !correction ? otherRows().find(isObserved) : undefined);
+
+/** Those that an area's form now asks about. */
+function speciesOnForm() {
+  const { site } = current(), row = correction ? { values: correction.changed } : dayCount();
+  const inRow = row ? [row.values.species, ...speciesIn(row.values)] : [];
+  const added = correction && takesAllSpecies(correction.kind) ? [] : mine.added[site] ?? [];
+  return unique([...speciesAt(site), ...added, ...inRow]).filter((species) => !correction?.dropped.includes(species));
+}
 
 function values() {
   if (correction) return correction.changed;
@@ -52,7 +67,12 @@ function values() {
     const sets = otherRows().filter((row) => mayBeSame(row.values.crew, suggested.crew.trim()));
     suggested.set = `${Math.max(0, ...sets.map((row) => Number(row.values.set) || 0)) + 1}`;
   }
-  const asked = Object.entries({ ...suggested, ...typed }).filter(([name]) => isAsked(name));
+  const onForm = speciesOnForm();
+  if (takesAllSpecies(kind)) for (const species of onForm) suggested[named(mainColumn(kind, measure()), species)] = "0";
+  else if (camp.area) suggested.species = onForm.length === 1 ? onForm[0] : mine.species;
+  const isOnForm = (species) => !species || onForm.includes(species);
+  const asked = Object.entries({ ...suggested, ...typed })
+    .filter(([name, text]) => text !== undefined && isAsked(name) && isOnForm(name === "species" ? text : speciesOf(name)));
   return { ...Object.fromEntries(asked), site, date };
 }
 
@@ -102,8 +122,8 @@ function showProblems(found) {
 }
 
 /** What makes an entry stand for this row: the same entry again, or a correction of the record. */
-export function standingFor({ id, revision, author, record, kind, values, seen = holdings.value.seen }) {
-  return { id, revision, record, kind, values, seen, author: id && author };
+export function standingFor({ id, revision, author, record, records, kind, values, seen = holdings.value.seen }) {
+  return { id, revision, record, records, kind, values, seen, author: id && author };
 }
 
 async function store(entry, message) {
@@ -121,18 +141,15 @@ async function store(entry, message) {
 
 function tidied(form) {
   const tidy = (name, text) => (form.elements[name]?.dataset?.holds ? withPoint(text.trim()) : text.trim());
-  return Object.fromEntries(Object.entries(values()).map(([name, text]) => [name, tidy(name, text)]).filter(([, text]) => text));
+  // The server leaves alone the species and the jacks that an entry does not mention.
+  const all = Object.entries({ ...(form.elements.jacks && { jacks: "" }), ...values() });
+  return Object.fromEntries(all.map(([name, text]) => [name, tidy(name, text)]).filter(([name, text]) => text || speciesOf(name) || name === "jacks"));
 }
 
-function addedTo(count, more) {
-  const rows = [count, { values: more }];
-  const isClipKnown = rows.some((row) => row.values.adipose_clipped);
-  return {
-    ...more,
-    count: `${sum(rows, "count")}`,
-    adipose_clipped: isClipKnown ? `${sum(rows, "adipose_clipped")}` : "",
-    comments: rows.map((row) => row.values.comments).filter(Boolean).join("; "),
-  };
+/** A correction need not invent a catch for a species that was not recorded. */
+function expectedSpecies() {
+  const wasGiven = (species) => Object.entries(correction.values).some(([name, text]) => text && speciesOf(name) === species);
+  return speciesOnForm().filter((species) => !correction || wasGiven(species));
 }
 
 function following(tag = "") {
@@ -146,12 +163,14 @@ function submit(event) {
   const isUntouched = !correction && !mine.drafts[kind];
   if (isSaving || (isUntouched && performance.now() - savedAt < DOUBLE_TAP)) return;
   let entered = tidied(form);
-  const found = problems(form, entered, measure(), otherRows());
+  const found = problems(form, entered, measure(), otherRows(), expectedSpecies());
   if (found.length) return showProblems(found);
+  if (isUntouched && takesAllSpecies(kind) && !confirm("Save 0 for every species?")) return;
   const count = dayCount(), replaced = correction ?? count;
-  if (count && !count.estimated && event.submitter?.value !== "replace") entered = addedTo(count, entered);
+  if (count && !isEstimated(count) && event.submitter?.value !== "replace") entered = addedTo(count, entered);
   if (!correction && kind === DRIFTS) mine.crew = entered.crew ?? "";
   if (!correction && kind === FISH) {
+    mine.species = entered.species;
     mine.colour = entered.tag_colour ?? "";
     if (entered.tag) mine.nextTag = following(entered.tag);
   }
@@ -170,12 +189,40 @@ function saveNotObserved() {
   store(entry, `Saved: ${title(entry)}.`);
 }
 
+function addSpecies() {
+  const { kind, site } = current(), form = formOf(), input = form.querySelector("[data-new-species]");
+  const species = speciesKey(input.value), name = named(mainColumn(kind, measure()), species);
+  if (!species) return input.focus();
+  const isNew = !speciesOnForm().includes(species);
+  input.value = "";
+  input.closest("details").open = false;
+  if (isNew && !correction) mine.added[site] = [...(mine.added[site] ?? []), species];
+  if (correction) correction.dropped = correction.dropped.filter((each) => each !== species);
+  if (!takesAllSpecies(kind)) return type("species", species);
+  if (isNew && correction) correction.changed[name] = "0";
+  changed();
+  form.elements[name].focus();
+}
+
+function dropSpecies(species) {
+  const { kind, site } = current(), typed = correction?.changed ?? mine.drafts[kind]?.typed ?? {};
+  for (const name of Object.keys(typed).filter((each) => speciesOf(each) === species)) {
+    if (correction) typed[name] = "";
+    else delete typed[name];
+  }
+  if (correction) correction.dropped.push(species);
+  else mine.added[site] = mine.added[site]?.filter((each) => each !== species);
+  changed(speciesOnForm().includes(species) ? `${speciesName(species)} is in the day's count. Correct that to take it out.` : "");
+}
+
 export function startCorrecting(row) {
-  correction = { ...standingFor(row), changed: { ...row.values } };
+  correction = { ...standingFor(row), changed: { ...row.values }, dropped: [] };
   const sites = camp.sites[row.kind];
   if (!camp.siteNames[row.values.site] && sites.length) correction.changed.site = sites[0];
   changed();
   formOf().querySelector("[data-more]").open = Boolean(row.refusal); // the fault may lie there
+  const more = formOf().querySelector("[data-more-of-species]");
+  if (more) more.open = [...more.querySelectorAll("input")].some((input) => input.value);
   byId("entry").scrollIntoView();
   byId("correcting").focus({ preventScroll: true });
 }
@@ -183,6 +230,8 @@ export function startCorrecting(row) {
 export const formActions = {
   today: () => goTo(today()),
   "not-observed": saveNotObserved,
+  "add-species": addSpecies,
+  "drop-species": dropSpecies,
   cancel() {
     if (correction) correction = null;
     else if (confirm("Clear what you have typed?")) delete mine.drafts[current().kind];
@@ -193,11 +242,13 @@ export const formActions = {
   },
 };
 
+const fishCounted = (row) => number(sum(partsOf(row), "count"));
+
 function saveLabel(shown, count) {
   if (correction) return "Save the correction";
-  if (count) return count.estimated ? "Replace the estimate" : `Add to the ${number(count.values.count)} counted`;
+  if (count) return isEstimated(count) ? "Replace the estimate" : `Add to the ${fishCounted(count)} counted`;
   if (current().kind === WEIR) return "Save the count";
-  if (current().kind === FISH) return shown.tag ? `Save fish ${shown.tag}` : "Save fish without a number";
+  if (current().kind === FISH) return `Save ${speciesName(shown.species ?? "") || "fish"} ${shown.tag || "without a number"}`;
   return shown.set ? `Save drift ${shown.set}` : "Save the day";
 }
 
@@ -223,8 +274,11 @@ export function drawForm() {
   const { kind, date } = current(), form = formOf(), shown = values(), count = dayCount();
   drawPlace(current());
   for (const each of document.querySelectorAll("form[data-kind]")) each.hidden = each !== form;
+  if (camp.area) suggestSpecies(speciesOnForm());
+  if (takesAllSpecies(kind)) drawSteppers(form, current(), speciesOnForm(), measure());
+  else if (camp.area) drawSpeciesChoice(form, speciesOnForm());
   for (const field of form.querySelectorAll("[data-field]")) {
-    const name = field.dataset.field, input = form.elements[name], text = shown[name] ?? "";
+    const name = field.dataset.name ?? field.dataset.field, input = form.elements[name], text = shown[name] ?? "";
     if (input instanceof RadioNodeList) input.forEach((radio) => (radio.checked = radio.value === text));
     else if (input.value !== text) input.value = text;
     field.hidden = !isAsked(name) && !correction?.values[name];
@@ -236,7 +290,7 @@ export function drawForm() {
   };
   const hasRows = otherRows().some((row) => isSame(row.values.crew, shown.crew?.trim()));
   show("[data-save]", true, saveLabel(shown, count));
-  show("[data-replace]", count && !count.estimated, count && `Replace the ${number(count.values.count)}`);
+  show("[data-replace]", count && !isEstimated(count), count && `Replace the ${fishCounted(count)}`);
   show("[data-act=cancel]", correction || mine.drafts[kind], correction ? "Cancel" : "Clear");
   show("[data-act=remove]", correction);
   show("[data-not-observed]", !correction && !hasRows);
@@ -261,7 +315,9 @@ export function listen(onChange) {
     form.addEventListener("submit", submit);
     form.addEventListener("input", ({ target }) => target.name && type(target.name, target.value));
     form.addEventListener("keydown", moveOnEnter);
-    form.addEventListener("click", ({ target }) => target.matches(".joined button") && press(target));
+    form.addEventListener("click", ({ target }) => target.matches(".joined button:not([data-act]), [data-sign]") && press(target));
+    // So that typing takes the place of the 0 that a species starts with.
+    form.addEventListener("focusin", ({ target }) => speciesOf(target.name ?? "") && target.value === "0" && target.select());
   }
 }
 
@@ -270,15 +326,20 @@ function moveOnEnter(event) {
   if (event.key !== "Enter" || !event.target.matches("input")) return;
   event.preventDefault();
   if (event.target.matches("[data-reason]")) return saveNotObserved();
+  if (event.target.matches("[data-new-species]")) return addSpecies();
   const stops = [...event.currentTarget.querySelectorAll("input[name]:not([type=radio]), [data-save]")];
   const isAhead = (stop) => event.target.compareDocumentPosition(stop) & Node.DOCUMENT_POSITION_FOLLOWING;
   stops.find((stop) => isAhead(stop) && !stop.closest("[hidden], details:not([open])"))?.focus();
 }
 
 function press(button) {
-  const input = button.parentElement.querySelector("input");
+  const input = button.closest(".field").querySelector("input");
   if ("step" in button.dataset) {
-    type(input.name, `${Math.max(0, (Number(input.value) || 0) + Number(button.dataset.step))}`);
+    const least = input.dataset.holds === "net" ? -Infinity : 0;
+    type(input.name, `${Math.max(least, (Number(input.value) || 0) + Number(button.dataset.step))}`);
+  } else if ("sign" in button.dataset) { // a phone's keypad of digits has no minus
+    type(input.name, input.value.startsWith("-") ? input.value.slice(1) : `-${input.value.replace(/^0$/, "")}`);
+    if (input.value === "-") input.focus();
   } else if ("now" in button.dataset) {
     type(input.name, riverTime().time);
   } else {

@@ -1,11 +1,13 @@
 // Sends what is waiting and brings back what the server holds. Sending twice is harmless, so an
 // entry leaves the outbox only on the server's own word.
 import { camp, Remembered, setClock } from "./camp.js";
-import { outbox } from "./outbox.js";
+import { outbox, stockOutboxes } from "./outbox.js";
 
 const PATIENCE = 45000, FIRST_RETRY = 3000, LAST_RETRY = 30000, WHEN_IDLE = 60000;
 
 export const holdings = new Remembered("holdings", { seen: 0, days: [], records: [], otherDays: [] });
+/** What the server said of entries that it stored, kept until the crew has read it. */
+export const notices = new Remembered("notices", []);
 
 /** `state` is unknown, up, down, failing, signed-out, other-user or forbidden. */
 export const link = { state: "unknown", otherUser: "", day: () => "", onChange: () => {} };
@@ -15,32 +17,54 @@ let timer, isBusy = false, isWantedAgain = false, pause = FIRST_RETRY;
 // From the cookie, since the token in a page kept for days dies with its sign-in.
 export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
 
-function ask(options) {
+function ask(address, options) {
   const stopper = new AbortController();
   setTimeout(() => stopper.abort(), PATIENCE);
-  return fetch(camp.exchange, { redirect: "manual", signal: stopper.signal, ...options });
+  return fetch(address, { redirect: "manual", signal: stopper.signal, ...options });
 }
 
-async function post(entries) {
+async function post(address, entries) {
   const body = new URLSearchParams({
     user: camp.user,
     day: link.day(),
     digest: holdings.value.digest ?? "",
     entries: JSON.stringify(entries),
   });
-  const send = () => ask({ method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });
+  const send = () => ask(address, { method: "POST", body, headers: { "X-CSRFToken": csrfToken() } });
   const reply = csrfToken() ? await send() : null;
   if (reply && reply.status !== 403) return reply;
-  const renewal = await ask({ method: "GET" });
+  const renewal = await ask(address, { method: "GET" });
   return renewal.ok ? send() : renewal;
 }
 
+async function settle(box, entries, answer) {
+  for (const [index, sent] of entries.entries()) {
+    const refusal = answer.refusals[index], notice = answer.notices?.[index];
+    if (notice && !notices.value.includes(notice)) notices.write([...notices.value, notice]);
+    await box.change(sent.id, (entry) => {
+      if (entry?.revision !== sent.revision) return entry; // changed on the way
+      return refusal ? { ...entry, refusal } : undefined;
+    });
+  }
+}
+
+/** Each goes to its own stock, which holds its receipts. */
+async function sendForStock({ stock, box }) {
+  const entries = box.waiting.slice(0, camp.entriesAtOnce);
+  if (!entries.length) return;
+  const answer = await (await post(stock.exchange, entries)).json();
+  if (answer.refusals.length !== entries.length) return;
+  await settle(box, entries, answer);
+  if (box.waiting.length) isWantedAgain = true;
+}
+
 async function exchange() {
+  for (const each of stockOutboxes) await sendForStock(each).catch(() => {}); // the next request says why
   await outbox.keepWhatIsAtRisk();
   await outbox.read();
   const entries = outbox.waiting.slice(0, camp.entriesAtOnce);
   const before = holdings.value;
-  const reply = await post(entries);
+  const reply = await post(camp.exchange, entries);
   if (reply.type === "opaqueredirect") return "signed-out";
   if (reply.status === 403 || reply.status === 404) return "forbidden";
   if (reply.status === 409) {
@@ -52,13 +76,7 @@ async function exchange() {
   if (answer.refusals.length !== entries.length) return "failing";
   setClock(answer.now);
   holdings.write({ ...(answer.holdings ?? before), digest: answer.digest, at: answer.now });
-  for (const [index, sent] of entries.entries()) {
-    const refusal = answer.refusals[index];
-    await outbox.change(sent.id, (entry) => {
-      if (entry?.revision !== sent.revision) return entry; // changed on the way
-      return refusal ? { ...entry, refusal } : undefined;
-    });
-  }
+  await settle(outbox, entries, answer);
   return "up";
 }
 

@@ -3,6 +3,7 @@ import { camp, DRIFTS, FISH, today } from "./camp.js";
 import { counts, cpueOf, fishIn, isObserved, keyOf, rowsOn, seasonTotal, sum } from "./days.js";
 import { holdings, link } from "./link.js";
 import { outbox } from "./outbox.js";
+import { partsNamed, partsOf, speciesAt, speciesName, takesAllSpecies, unique } from "./species.js";
 import { dayName, details, momentName, number, place, purpose, siteName, title } from "./wording.js";
 
 const UNITS = { minutes: "fish an hour", effort: "per unit of effort", cpue: "as given", day: "fish a day" };
@@ -27,8 +28,11 @@ const badge = (state, text) => element("span", { class: `badge ${state}` }, text
 const button = (act, row, label, attributes = {}) =>
   element("button", { type: "button", "data-act": act, "data-key": keyOf(row), ...attributes }, label);
 
-function figuresOf(kind, site, date, rows) {
-  const fish = rows.length ? fishIn(kind, rows) : null, season = seasonTotal(kind, site, date);
+const figure = (value) => (value === null ? "–" : number(value, 2));
+
+function figuresOf({ kind, site, date }, dayRows, species = "") {
+  const rows = partsNamed(dayRows, species).filter(counts);
+  const fish = rows.length ? fishIn(kind, rows) : null, season = seasonTotal(kind, site, date, species);
   if (kind === FISH) return [["Tagged", fish], ["Season", season]];
   if (kind !== DRIFTS) return [["Counted", fish], ["Season", season]];
   const measure = camp.measures[site] ?? "minutes", minutes = sum(rows, "minutes");
@@ -39,6 +43,35 @@ function figuresOf(kind, site, date, rows) {
   ];
 }
 
+function figureBoxes(where, rows) {
+  return figuresOf(where, rows).map(([label, value, note]) =>
+    element("div", {}, element("dt", {}, label), element("dd", {}, figure(value)),
+      value !== null && note && element("dd", { class: "small" }, note)));
+}
+
+function figureTable(where, rows) {
+  const allSpecies = unique([...speciesAt(where.site), ...rows.flatMap(partsOf).map((part) => part.name)]);
+  const figures = allSpecies.map((species) => figuresOf(where, rows, species));
+  const heading = ([label, , note]) => element("th", { scope: "col", class: "num" }, label, label === "CPUE" && small(note));
+  const line = (species, index) => element("tr", {}, element("th", { scope: "row" }, speciesName(species)),
+    ...figures[index].map(([, value]) => element("td", { class: "num" }, figure(value))));
+  return [
+    element("thead", {}, element("tr", {}, element("th", { scope: "col" }, "Species"), ...(figures[0] ?? []).map(heading))),
+    element("tbody", {}, ...allSpecies.map(line)),
+  ];
+}
+
+function* cautionsOn(row) {
+  const parts = partsOf(row), isShared = takesAllSpecies(row.kind);
+  for (const { name, excluded } of parts.filter((part) => part.excluded)) {
+    yield element("p", { class: "notice" }, `${isShared ? `${speciesName(name)} left` : "Left"} out of the totals by a manager: ${excluded}`);
+  }
+  const given = parts.filter(({ values }) => values.catch || values.cpue || values.count).map((part) => part.name);
+  const missing = isShared && isObserved(row) ? speciesAt(row.values.site).filter((name) => !given.includes(name)) : [];
+  if (missing.length) yield element("p", { class: "notice" }, `Not recorded: ${missing.map(speciesName).join(", ")}.`);
+  for (const doubt of row.doubts ?? []) yield element("p", { class: "notice warn" }, `Please check: ${doubt}`);
+}
+
 function dayRow(row) {
   const state = row.id ? badge("warn", "Not arrived") : badge("good", "✓ Arrived");
   const by = row.author && row.author !== camp.user && `sent by ${row.author}`;
@@ -47,8 +80,7 @@ function dayRow(row) {
     "li", {},
     element("div", {}, element("strong", {}, title(row)), " ", state, small([details(row), by].filter(Boolean).join(" · "))),
     button(act, row, label, { "aria-label": `${label}: ${title(row)}` }),
-    row.excluded && element("p", { class: "notice" }, `Left out of the totals by a manager: ${row.excluded}`),
-    ...(row.doubts ?? []).map((doubt) => element("p", { class: "notice warn" }, `Please check: ${doubt}`)),
+    ...cautionsOn(row),
   );
 }
 
@@ -58,16 +90,13 @@ function freshness(date, rows) {
   return `${rows.length ? "Includes what the server held" : "The server held nothing for this day"} at ${momentName(at)}.`;
 }
 
-export function drawDay({ kind, site, date }) {
-  const card = document.getElementById("day");
+export function drawDay(where) {
+  const { kind, site, date } = where, card = document.getElementById("day");
   card.hidden = !site || SHUT_OUT.includes(link.state);
   if (card.hidden) return;
   const rows = rowsOn(kind, site, date);
   fill(card.querySelector("h2"), [`${date === today() ? "Today" : dayName(date)} at ${siteName(site)}`]);
-  const figures = figuresOf(kind, site, date, rows.filter(counts)).map(([label, value, note]) =>
-    element("div", {}, element("dt", {}, label), element("dd", {}, value === null ? "–" : number(value, 2)),
-      value !== null && note && element("dd", { class: "small" }, note)));
-  fill(card.querySelector("dl"), figures);
+  fill(card.querySelector("[data-figures]"), camp.area ? figureTable(where, rows) : figureBoxes(where, rows));
   fill(card.querySelector("ul"), rows.reverse().map(dayRow));
   fill(card.querySelector(":scope > p"), [freshness(date, rows)]);
 }
@@ -77,12 +106,15 @@ const summary = (entry, ...more) =>
 
 function choiceLabel(entry, choice) {
   if (choice === "both") return "Keep both";
+  if (choice === "join") return "Keep the stored times";
   if (entry.remove) return "Remove it anyway";
+  if (entry.refusal.may_join) return "Use mine for every species";
   return entry.refusal.held.length ? "Use mine instead" : "Store it again";
 }
 
 function refusedRow(entry) {
-  const { reasons, held, choices } = entry.refusal;
+  const { reasons, held, may_join: mayJoin } = entry.refusal;
+  const choices = [...(mayJoin ? ["join"] : []), ...entry.refusal.choices];
   const theirs = held.map((values) => ({ kind: entry.kind, values }));
   return element(
     "li", {}, summary(entry),

@@ -1,10 +1,10 @@
 // The daily form: joins the fields, the outbox and the link.
 import { camp } from "./camp.js";
 import { keyOf, rowsOn } from "./days.js";
-import { current, drawForm, formActions, listen, standingFor, startCorrecting } from "./form.js";
-import { csrfToken, holdings, link, send } from "./link.js";
+import { current, drawForm, formActions, isInUse, listen, standingFor, startCorrecting } from "./form.js";
+import { csrfToken, holdings, link, notices, send } from "./link.js";
 import { drawDay, drawOutbox, element } from "./lists.js";
-import { outbox } from "./outbox.js";
+import { outbox, stockOutboxes } from "./outbox.js";
 import { drawStatus, keepThePage } from "./status.js";
 import { purpose, title } from "./wording.js";
 
@@ -26,7 +26,7 @@ function download() {
     return [purpose(entry), ...given.map(([name, text]) => `${name}: ${text}`)].join("; ");
   });
   const href = URL.createObjectURL(new Blob([lines.join("\n"), "\n"], { type: "text/plain" }));
-  element("a", { href, download: `${camp.stock}-not-arrived.txt` }).click();
+  element("a", { href, download: `${camp.area ?? camp.stock}-not-arrived.txt` }).click();
 }
 
 const actions = {
@@ -35,7 +35,12 @@ const actions = {
   download,
   correct: startCorrecting,
   both: choose("both"),
+  join: choose("join"),
   replace: choose("replace"),
+  noted() {
+    notices.write([]);
+    draw();
+  },
   withdraw(row) {
     if (confirm(`Remove this? ${title(row)}`)) outbox.save({ ...standingFor(row), remove: true }).then(send);
   },
@@ -49,10 +54,10 @@ const actions = {
 };
 
 page.addEventListener("click", ({ target }) => {
-  const { act, key } = target.closest("[data-act]")?.dataset ?? {};
+  const { act, key, species } = target.closest("[data-act]")?.dataset ?? {};
   const { kind, site, date } = current();
   const row = key && [...outbox.own, ...rowsOn(kind, site, date)].find((each) => keyOf(each) === key);
-  if (act && (row || !key)) actions[act](row);
+  if (act && (row || !key)) actions[act](row ?? species);
 });
 
 addEventListener("online", send);
@@ -69,10 +74,20 @@ document.addEventListener("submit", ({ target }) => {
   if (token && csrfToken()) token.value = csrfToken();
 });
 
+/** To the area's form if that will open, unless something here is waiting or half typed. */
+async function leadOn(firstExchange) {
+  const isFree = () => !outbox.all.length && !notices.value.length && !isInUse();
+  if (!camp.areaForm || new URLSearchParams(location.search).has("alone") || !isFree()) return;
+  const isKept = await window.caches?.match(camp.areaForm, { ignoreVary: true }).catch(() => {});
+  if (!isKept) await firstExchange;
+  if (isFree() && (isKept || link.state === "up")) location.replace(camp.areaForm);
+}
+
 Object.assign(link, { day: () => current().date, onChange: draw });
 listen(draw);
 await outbox.open(draw);
 page.hidden = false;
 setInterval(draw, CLOCK_TICK);
 keepThePage();
-send();
+leadOn(send());
+for (const { box } of stockOutboxes) box.open(draw).then(() => box.waiting.length && send());

@@ -1,19 +1,14 @@
 // Entries that have not arrived. They are in IndexedDB, which all tabs share and which says when a
 // write has reached the disk. What it will not take is held in memory, and the page says so.
-import { camp } from "./camp.js";
+import { camp, HOME } from "./camp.js";
 
-const NAME = `runcast ${camp.stock}`;
 const PATIENCE = 10000; // some browsers never answer
-const otherTabs = new BroadcastChannel(NAME);
-const unkept = new Map();
-let kept = [];
-let announce = () => {};
 
-function transact(mode, work) {
+function transact(name, mode, work) {
   return new Promise((resolve, reject) => {
     setTimeout(reject, PATIENCE);
     // Opened each time: a phone may close the connection while the page sleeps.
-    const opening = indexedDB.open(NAME);
+    const opening = indexedDB.open(name);
     opening.onupgradeneeded = () => opening.result.createObjectStore("entries", { keyPath: "id" });
     opening.onerror = reject;
     opening.onsuccess = () => {
@@ -30,53 +25,58 @@ function transact(mode, work) {
   });
 }
 
-async function read() {
-  try {
-    kept = await transact("readonly", (store) => store.getAll());
-    outbox.isDenied = false;
-  } catch {
-    outbox.isDenied = true;
+class Outbox {
+  constructor(home) {
+    this.name = `runcast ${home}`;
+    this.otherTabs = new BroadcastChannel(this.name);
+    this.kept = [];
+    this.unkept = new Map();
+    this.isDenied = false;
+    this.announce = () => {};
   }
-  announce();
-}
-
-export const outbox = {
-  isDenied: false,
 
   async open(onChange) {
-    announce = onChange;
-    otherTabs.onmessage = read;
-    await read();
-  },
+    this.announce = onChange;
+    this.otherTabs.onmessage = () => this.read();
+    await this.read();
+  }
 
-  read,
+  async read() {
+    try {
+      this.kept = await transact(this.name, "readonly", (store) => store.getAll());
+      this.isDenied = false;
+    } catch {
+      this.isDenied = true;
+    }
+    this.announce();
+  }
 
   /** Everyone's, oldest first. */
   get all() {
-    const entries = [...kept.filter((entry) => !unkept.has(entry.id)), ...unkept.values()];
+    const entries = [...this.kept.filter((entry) => !this.unkept.has(entry.id)), ...this.unkept.values()];
     return entries.filter(Boolean).sort((one, other) => one.revision - other.revision);
-  },
+  }
 
   get own() {
     return this.all.filter((entry) => entry.sender === camp.user);
-  },
+  }
 
   get waiting() {
     return this.own.filter((entry) => !entry.refusal);
-  },
+  }
 
   /** How many would be lost with the page. */
   get atRisk() {
-    return [...unkept.values()].filter(Boolean).length;
-  },
+    return [...this.unkept.values()].filter(Boolean).length;
+  }
 
   /** `update` is given the entry as it now stands, and returns its successor or nothing. */
   async change(id, update) {
     try {
-      await transact("readwrite", (store) => {
+      await transact(this.name, "readwrite", (store) => {
         const request = store.get(id);
         request.onsuccess = () => {
-          const next = update(unkept.has(id) ? unkept.get(id) : request.result);
+          const next = update(this.unkept.has(id) ? this.unkept.get(id) : request.result);
           try {
             if (next) store.put(next);
             else store.delete(id);
@@ -86,30 +86,34 @@ export const outbox = {
         };
         return request;
       });
-      unkept.delete(id);
+      this.unkept.delete(id);
     } catch {
-      unkept.set(id, update(this.all.find((entry) => entry.id === id)));
+      this.unkept.set(id, update(this.all.find((entry) => entry.id === id)));
     }
-    otherTabs.postMessage("changed");
-    await read();
-  },
+    this.otherTabs.postMessage("changed");
+    await this.read();
+  }
 
   /** Store a new entry or, given one's `id`, its next revision. */
-  save({ id = newId(), revision = 0, kind, values, record, seen, remove, choice, author }) {
+  save({ id = newId(), revision = 0, kind, values, record, records, seen, remove, choice, author }) {
     navigator.storage?.persist?.().catch(() => {});
     return this.change(id, (current) => ({
-      id, kind, values, record, seen, remove, choice,
+      id, kind, values, record, records, seen, remove, choice,
       // From the clock, so that two tabs never give different changes the same number.
       revision: Math.max(Date.now(), revision + 1, (current?.revision ?? 0) + 1),
       author: author ?? camp.user,
       sender: camp.user,
     }));
-  },
+  }
 
   async keepWhatIsAtRisk() {
-    for (const id of [...unkept.keys()]) await this.change(id, (entry) => entry);
-  },
-};
+    for (const id of [...this.unkept.keys()]) await this.change(id, (entry) => entry);
+  }
+}
+
+export const outbox = new Outbox(HOME);
+/** On an area's form, what was saved on this phone under the forms of its stocks. */
+export const stockOutboxes = (camp.stocks ?? []).map((stock) => ({ stock, box: new Outbox(stock.slug) }));
 
 // Not randomUUID, which plain http lacks.
 function newId() {

@@ -1,8 +1,8 @@
 // Whether everything has arrived and, if not, what stands in the way.
 import { camp, clockIsWrong } from "./camp.js";
-import { link } from "./link.js";
+import { link, notices } from "./link.js";
 import { element, fill } from "./lists.js";
-import { outbox } from "./outbox.js";
+import { outbox, stockOutboxes } from "./outbox.js";
 import { entries } from "./wording.js";
 
 const page = document.getElementById("daily");
@@ -16,7 +16,7 @@ function obstacle() {
     failing: ["The server is not answering properly."],
     "signed-out": ["You are signed out: ", signIn("sign in to send"), "."],
     "other-user": [`${link.otherUser} is now signed in here: `, anchor(location.pathname, "reload"), ", or ", signIn(`sign in as ${camp.user}`), "."],
-    forbidden: ["This account may not send to this stock: ", signIn("sign in with another"), "."],
+    forbidden: [`This account may not send to this ${camp.area ? "area" : "stock"}: `, signIn("sign in with another"), "."],
   }[link.state];
 }
 
@@ -27,11 +27,21 @@ function standing() {
   if (refused) return notice("bad", headline("refused", `${entries(refused)} refused`), late, ...why);
   if (waiting) return notice("warn", late, ...(why.length ? why : ["Sending…"]));
   if (outbox.all.length) return notice("warn", headline("others", `${entries(outbox.all.length)} of someone else's not arrived`), ...why);
+  const left = stockOutboxes.flatMap(({ box }) => box.all).length;
+  if (left) return notice("warn", headline("cautions", `${entries(left)} not arrived`), ...why);
   if (why.length) return notice("", ...why, " Nothing is waiting, and you can go on saving.");
   return link.state === "up" ? notice("good", element("strong", {}, "Everything has arrived.")) : notice("", "Nothing is waiting.");
 }
 
 function* cautions() {
+  for (const { stock, box } of stockOutboxes.filter((each) => each.box.all.length)) {
+    yield notice("warn", `${entries(box.all.length)} on this phone under `, anchor(stock.form, `the form of ${stock.name}`),
+      box.waiting.length === box.all.length ? ", to be sent from here too." : ": open it to see what is needed.");
+  }
+  if (notices.value.length) {
+    yield element("div", { class: "notice warn" }, ...notices.value.map((text) => element("p", {}, `Stored, but ${text}`)),
+      element("button", { type: "button", "data-act": "noted" }, "Understood"));
+  }
   if (outbox.isDenied && !outbox.atRisk) {
     yield notice("bad", "This browser will not keep entries (is it in private mode?). Leave the page open until they have arrived.");
   }

@@ -1,6 +1,7 @@
 // Entries, days and numbers in a crew's words.
 import { camp, DRIFTS, FISH, riverTime, today } from "./camp.js";
-import { isObserved } from "./days.js";
+import { isObserved, sum } from "./days.js";
+import { isEstimated, partsOf, speciesName, takesAllSpecies } from "./species.js";
 
 export const number = (value, places = 0) =>
   Number(value).toLocaleString("en-GB", { maximumFractionDigits: places });
@@ -22,12 +23,13 @@ export function title(row) {
   const { kind, values } = row;
   if (!isObserved(row)) return kind === DRIFTS ? "Not fished" : "Not counted";
   if (kind === DRIFTS) return values.set ? `Drift ${values.set}` : values.start ? "Drift" : "Day's total";
-  if (kind !== FISH) return `${number(values.count)} fish ${row.estimated ? "estimated" : "counted"}`;
+  if (kind !== FISH) return `${number(sum(partsOf(row), "count"))} fish ${isEstimated(row) ? "estimated" : "counted"}`;
   if (values.tag) return ["Tag", values.tag_colour, values.tag].filter(Boolean).join(" ");
   return values.count > 1 ? `Batch of ${number(values.count)}` : "Fish without a number";
 }
 
 const DETAILS = {
+  species: speciesName,
   catch: (value) => `${number(value)} fish`,
   minutes: (value) => `${number(value, 1)} min`,
   effort: (value) => `effort ${value}`,
@@ -46,13 +48,24 @@ const DETAILS = {
   cwt_code: (value) => `wire ${value}`,
   fate: (value) => value !== "released" && value,
   time: (value) => value,
+  jacks: (value) => `${value} ${Math.abs(value) === 1 ? "jack" : "jacks"}`,
   adipose_clipped: (value) => `${value} clipped`,
   comments: (value) => value,
 };
 
-export function details({ values }) {
-  const given = Object.entries(DETAILS).filter(([name]) => values[name]);
-  return given.map(([name, say]) => say(values[name], values)).filter(Boolean).join(" · ");
+const said = (values, names) => names.filter((name) => values[name]).map((name) => DETAILS[name](values[name], values));
+
+/** As in "Chum 12 (3 tagged)". */
+function speciesDetails({ name, values, estimated }) {
+  const fish = values.catch || values.count;
+  const more = [...said(values, ["cpue", "catch_other", "tagged", "jacks", "adipose_clipped"]), estimated && "estimated"].filter(Boolean).join(", ");
+  if (!fish) return more && `${speciesName(name)} ${more}`;
+  return `${speciesName(name)}\u00a0${number(fish)}${more && ` (${more})`}`;
+}
+
+export function details(row) {
+  const bySpecies = takesAllSpecies(row.kind) ? partsOf(row).map(speciesDetails) : [];
+  return [...bySpecies, ...said(row.values, Object.keys(DETAILS))].filter(Boolean).join(" · ");
 }
 
 export const place = ({ values }) => `${dayName(values.date)}, ${siteName(values.site)}`;

@@ -8,6 +8,8 @@ from socketserver import BaseRequestHandler, ThreadingTCPServer
 
 import pytest
 
+from tests.fisheries.entry.phone import Phone
+
 
 class Link(ThreadingTCPServer):
     """`state` is "up", "cut", "hanging", or "losing replies" once the server has given them."""
@@ -41,3 +43,14 @@ def link(live_server):
         yield link
         link.state = "cut"
         link.shutdown()
+
+
+@pytest.fixture
+def phone_of(page, link, sign_in, console_errors):
+    def signed_in(user):
+        sign_in(user)
+        return Phone(page, link)
+
+    yield signed_in
+    page.context.close()  # first, or the failing link could be reported after the line below
+    console_errors[:] = [e for e in console_errors if "Failed to load resource" not in e]

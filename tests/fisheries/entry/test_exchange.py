@@ -2,42 +2,20 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date, time, timedelta
-from uuid import uuid4
+from datetime import time, timedelta
 
 import pytest
 from django.db import connection
 from django.test import Client
 
 from fisheries import store
+from fisheries.entry.camp import measure_of
 from fisheries.entry.entries import Entry
-from fisheries.entry.holdings import measure_of
 from fisheries.entry.receiving import receive
 from fisheries.kinds import KINDS
+from tests.fisheries.entry.phone import DAY, DRIFTS, FISH, WEIR, answering, drift, entry, revised
 
 URL = "/stocks/river/daily/entries/"
-DAY = date(2024, 7, 3)
-DRIFTS, FISH, WEIR = "catch_effort", "tag_releases", "weir_counts"
-
-
-def entry(kind=DRIFTS, **values):
-    place = {"date": str(DAY), "site": "weir" if kind == WEIR else "drift"}
-    texts = place | {name: str(value) for name, value in values.items()}
-    envelope = {"id": uuid4().hex, "revision": 1, "seen": 0, "author": "crew"}
-    return envelope | {"kind": kind, "values": texts}
-
-
-def drift(number=1, catch=3, **more):
-    return entry(set=number, minutes=20, catch=catch, **more)
-
-
-def revised(sent, envelope=(), **values):
-    changes = {"revision": sent["revision"] + 1, "values": sent["values"] | values}
-    return sent | changes | dict(envelope)
-
-
-def answering(sent, refusal, choice):
-    return revised(sent, {"choice": choice, "seen": refusal["seen"]})
 
 
 @pytest.fixture
@@ -238,3 +216,13 @@ def test_the_seasons_sheet_sent_later_doubles_no_entry(exchange, send, stock, he
     send(stock, FISH, [row | {"date": DAY} for row in fish])
     assert held() == [("1", 3)]
     assert held("length_mm", kind=FISH) == [(800,), (700,)]
+
+
+def test_a_net_count_and_jacks_are_taken_and_an_older_page_leaves_jacks_alone(refusal, held):
+    sent = entry(WEIR, count=-4, jacks=2, adipose_clipped=0)
+    assert refusal(sent) is None
+    older = revised(sent) | {"values": entry(WEIR, count=5)["values"]}
+    assert refusal(older) is None
+    assert held("count", "jacks", kind=WEIR) == [(5, 2)]
+    assert refusal(revised(older, jacks="")) is None
+    assert held("count", "jacks", kind=WEIR) == [(5, None)]

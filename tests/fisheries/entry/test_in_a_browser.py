@@ -11,61 +11,13 @@ from playwright.sync_api import expect
 
 from fisheries.kinds import KINDS
 from fisheries.models import Role
+from tests.fisheries.entry.phone import Phone
 from tests.fixtures.browser import NAMES
-
-FORM = "/stocks/river/daily/"
-PATIENCE = 15_000
-
-
-class Phone:
-    def __init__(self, page, link):
-        self.page, self.link = page, link
-        page.set_viewport_size({"width": 360, "height": 740})
-        page.on("dialog", lambda dialog: dialog.accept())
-
-    def open(self):
-        self.page.goto(self.link.url + FORM)
-        self.says("Everything has arrived")
-        return self
-
-    def shows(self, part, text):
-        expect(self.page.locator(part)).to_contain_text(text, timeout=PATIENCE, use_inner_text=True)
-
-    def says(self, text):
-        self.shows("#status", text)
-
-    def field(self, label):
-        return self.page.get_by_label(label, exact=True).filter(visible=True)
-
-    def tap(self, name):
-        self.page.get_by_role("button", name=name).click()
-
-    def save(self, fields, button="Save"):
-        for label, text in fields.items():
-            self.field(label).fill(str(text))
-        self.tap(button)
-        expect(self.page.locator("form:visible .saved")).not_to_be_empty(timeout=PATIENCE)
-
-    def drift(self, minutes, catch):
-        self.save({"Minutes fished": minutes, "Catch": catch}, "Save drift")
-
-    def figures(self):
-        return self.page.locator("#day dt + dd").all_inner_texts()
-
-    def reconnect(self):
-        self.link.state = "up"
-        self.page.evaluate("dispatchEvent(new Event('online'))")
-
-    def is_kept(self):
-        self.shows("#readiness", "opens without a connection")
 
 
 @pytest.fixture
-def phone(page, link, crew, sign_in, console_errors):
-    sign_in(crew)
-    yield Phone(page, link)
-    page.context.close()  # first, or the failing link could be reported after the line below
-    console_errors[:] = [e for e in console_errors if "Failed to load resource" not in e]
+def phone(phone_of, crew):
+    return phone_of(crew)
 
 
 def stored(stock, kind, *columns):

@@ -32,6 +32,7 @@ class Link:
     label: str
     url: str
     current: bool = False
+    of_area: bool = False
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
@@ -41,7 +42,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     groups: dict[str, list[Link]] = {"In season": [], "Analyses": [], "Data": [], "Manage": []}
     home, of_stock = scope.get_absolute_url(), isinstance(scope, Stock)
     if not of_stock:
-        groups["In season"].append(Link("Stocks", home))
+        groups["In season"].append(Link("Home", home))
     elif role >= Role.CREW:
         groups["In season"].append(Link("Season", home))
         _add_analyses(groups, scope)
@@ -63,10 +64,11 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
 
 
 def _related_link(linked: Scope, shown: Scope, related: list[Scope]) -> Link:
+    of_area = isinstance(linked, Area)
     # An area has the name of its first stock until it is given its own.
-    namesake = isinstance(linked, Area) and any(s.name == linked.name for s in related[1:])
+    namesake = of_area and any(each.name == linked.name for each in related[1:])
     label = "Whole area" if namesake else linked.name
-    return Link(label, linked.get_absolute_url(), linked == shown)
+    return Link(label, linked.get_absolute_url(), linked == shown, of_area)
 
 
 def _add_analyses(groups: dict[str, list[Link]], stock: Stock) -> None:

@@ -157,9 +157,10 @@ class SiteForm(PlaceForm):
 
     roles = RolesField()
     mixed = forms.BooleanField(
-        label="Other stocks of the species are counted or caught here too",
+        label="Mixed site",
         required=False,
-        help_text="Stock shares, as from genetic samples, then say what part is this stock's.",
+        help_text="Other stocks of the species are counted or caught here too. Stock shares, as "
+        "from genetic samples, then say what part is this stock's.",
     )
     catchability_changes = ListField(
         YearField(),

@@ -28,7 +28,7 @@ def unseen_in(area: Area) -> Unseen:
     with_stock = {"", *(stock.species_key for stock in stocks)}  # "" is of no fish, as a flow
     for kind in (kind for name, kind in AREA_KINDS.items() if area.years(name)):
         seen = Q.create([scopes.visible(kind, stock) for stock in stocks], Q.OR)
-        records = kind.model._default_manager.filter(area=area).exclude(seen)
+        records = kind.records(area).exclude(seen).order_by()
         for species, site, count in records.values_list("species", "site").annotate(Count("pk")):
             if species in with_stock:
                 unseen.by_site[site] += count

@@ -29,7 +29,7 @@ def holders(scope: Scope, role: Role) -> QuerySet[User]:
     else:
         theirs = held.filter(user=OuterRef(OuterRef("pk")), stock=OuterRef("pk"))
         somewhere = Q(pk__in=held.filter(stock__area=scope).values("user"))
-        own = somewhere & ~Exists(scope.stocks.filter(~Exists(theirs)))
+        own = Q(somewhere, ~Exists(scope.stocks.filter(~Exists(theirs))))
     return User.objects.filter(Q(pk__in=of_area) | own, is_active=True)
 
 

@@ -143,17 +143,16 @@ def _noun(scope: Scope) -> str:
 def _page(request: HttpRequest, scope: Scope, **context: Any) -> HttpResponse:
     in_reach = accounts.in_reach_of(signed_in(request)).filter(pk=OuterRef("user"))
     memberships = scope.memberships.select_related("user").order_by("-role", "user__username")
-    members = list(memberships.annotate(may_link=Exists(in_reach)))
     context = {
         "form": InvitationForm(),
         "noun": _noun(scope),
-        "members": members,
+        "members": memberships.annotate(may_link=Exists(in_reach)),
         "admins": User.objects.filter(is_superuser=True, is_active=True).order_by("username"),
         "roles": ROLES,
         **context,
     }
     if isinstance(scope, Area):
-        given = {member.user_id: member.role for member in members}
+        given = dict(scope.memberships.values_list("user", "role"))
         context["workers"] = [
             (worker, worker.user.pk in given)
             for worker in stock_workers(scope)

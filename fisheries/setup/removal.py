@@ -1,6 +1,8 @@
 """What stands in the way of removing a site or a stock. Neither ever takes a record with it."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from operator import or_
 
 from django.db.models import Q
 
@@ -63,7 +65,7 @@ def why_stock_stays(stock: Stock) -> str:
 
 
 def _naming(columns: Sequence[str], sites: Sequence[Site]) -> Q:
-    return Q.create([(f"{column}__in", sites) for column in columns], Q.OR)
+    return reduce(or_, (Q(**{f"{column}__in": sites}) for column in columns), Q())
 
 
 def _counts(wanted: Mapping[Kind, Q], scope: Scope) -> dict[Kind, int]:

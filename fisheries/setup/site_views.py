@@ -30,7 +30,13 @@ def site(request: HttpRequest, stock: Stock, site_slug: str | None = None) -> Ht
         result = form.save() if taken_up or form.has_changed() else form.instance
         return _saved_site(request, stock, result)
     shared = stock.area.stocks.count() > 1 or store.sent_to(stock.area).exists()
-    context = {"form": form, "name": name, "site": stored, "taken_up": taken_up, "shared": shared}
+    context: dict[str, object] = {
+        "form": form,
+        "name": name,
+        "site": stored,
+        "taken_up": taken_up,
+        "shared": shared,
+    }
     if stored is None:
         context["unused"] = unused.filter(part_of=None)
     elif not taken_up:

@@ -187,7 +187,7 @@ class SiteForm(PlaceForm):
     def __init__(self, stock: Stock, data: Any, site: Site | None, manages_area: bool) -> None:
         super().__init__(stock.area, data, site)
         self.stock = stock
-        self.initial |= {name: getattr(site, name) for name in MEANING} if site else {}
+        self.initial.update({name: getattr(site, name) for name in MEANING} if site else {})
         self._suggest("party", [*(other.party for other in self.others), *parties_in_rule(stock)])
         self._suggest("unit", [other.unit for other in stock.site_list()])
         if not manages_area:

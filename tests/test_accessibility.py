@@ -6,7 +6,7 @@ from django.urls import reverse
 from estimates import queue
 from estimates.analysis import all_analyses
 from fisheries.people.links import first_admin
-from runcast.demo import load_demo
+from runcast.demo import load_demo, progress
 
 ALL_RULES = {"resultTypes": ["violations"]}
 ONLY_CONTRAST = ALL_RULES | {"runOnly": ["color-contrast"]}
@@ -30,7 +30,8 @@ def faults_of(page, address):
     return [f"{address}: {fault}" for fault in faults]
 
 
-def test_no_page_has_an_accessibility_fault(page, sign_in, client):
+def test_no_page_has_an_accessibility_fault(page, sign_in, client, monkeypatch):
+    monkeypatch.setattr(progress, "PAST_SEASONS_BY_DAY", 6)  # the same pages, computed sooner
     load_demo()
     queue.drain()
     faults = [f for route in ("sign-in", "password-reset") for f in faults_of(page, reverse(route))]
@@ -40,6 +41,8 @@ def test_no_page_has_an_accessibility_fault(page, sign_in, client):
     for slug in ("demo-river", "unuk-chinook", "fish-creek-chum", "south-peninsula-chum"):
         for links in client.get(reverse("season", args=[slug])).context["menu"].values():
             addresses = {link.label: link.url for link in links} | addresses
+    addresses["Area"] = reverse("area-home", args=["demo-river"])
+    addresses["Rivers"] = reverse("analysis", args=["demo-river-sockeye", "advice"])
     unvisited = {each.label for each in all_analyses().values()} - set(addresses)
     assert not unvisited
     client.get(addresses["Close a season"])  # it asks for estimates of its own

@@ -4,7 +4,7 @@ from itertools import count
 
 from estimates.core.simulation import describe_area
 from estimates.core.simulation.area import CHINOOK, SPECIES
-from estimates.core.simulation.area_description import stock_slug
+from estimates.core.simulation.area_description import NAMES, NORTH_FORK, stock_slug
 from fisheries.description import AreaDescription, Description
 from fisheries.models import Area, Stock
 from runcast.demo.calendar import window_of
@@ -36,6 +36,7 @@ def set_up(area: Area, progress: AreaProgress) -> None:
     if CHINOOK in stored and area.name == stored[CHINOOK].name:  # an area of one until now
         area.name = area.name.removesuffix(" Chinook")
         area.save()
+        area.sites.filter(slug=NORTH_FORK, name="Weir").update(name=NAMES[NORTH_FORK])
     first_season = progress.season - len(progress.years) + 1
     table, stocks = describe_area(
         progress.area, slug=area.slug, name=area.name, goal_from_year=first_season

@@ -16,7 +16,6 @@ from runcast.demo.calendar import calendar_opening_on, opening_for, window_of
 
 PAST_SEASONS = 25
 PAST_SEASONS_BY_DAY = 10
-SEED = 1
 MIDDLE_ENDS_AT = 0.85  # of the run
 
 Rows = dict[str, dict[str, list[Row]]]
@@ -29,6 +28,7 @@ class Progress(ABC):
     through: date
 
     MARK: ClassVar[str]
+    SEED: ClassVar[int]
 
     @staticmethod
     def of(receipt: str) -> "Progress":
@@ -78,6 +78,7 @@ class Progress(ABC):
 
 class AreaProgress(Progress):
     MARK = "demo-area"
+    SEED = 13  # an ordinary season for each species, but a weak one on the South Fork
 
     @classmethod
     def peaking_before(cls, today: date) -> Self:
@@ -101,7 +102,7 @@ class AreaProgress(Progress):
         return simulation.Area(self.calendar)
 
     def rows(self) -> Rows:
-        history = simulation.simulate_area(self.area, self.years, np.random.default_rng(SEED))
+        history = simulation.simulate_area(self.area, self.years, np.random.default_rng(self.SEED))
         rows = simulation.area_records(
             history, through=self.through, daily_seasons=PAST_SEASONS_BY_DAY + 1
         )
@@ -117,6 +118,7 @@ class RiverProgress(Progress):
     """A demo of Chinook alone, as they were made before there were areas."""
 
     MARK = "demo"
+    SEED = 1
 
     def on(self, today: date) -> Self:
         return replace(self, through=squeezed_calendar.last_day_of_data(today))
@@ -135,7 +137,7 @@ class RiverProgress(Progress):
 
     def rows(self) -> Rows:
         river = simulation.River(self.calendar)
-        history = simulation.simulate(river, self.years, np.random.default_rng(SEED))
+        history = simulation.simulate(river, self.years, np.random.default_rng(self.SEED))
         return {CHINOOK: simulation.records(history, through=self.through)}
 
 

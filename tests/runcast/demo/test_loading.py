@@ -131,6 +131,7 @@ def test_a_demo_of_one_river_goes_on_and_then_becomes_the_area(old_river):
     keep_river_running(date(2026, 1, 20))
     area, peak = Area.objects.get(), date(2026, 1, 19)
     assert (area.name, simulated_stocks(area)["chinook"]) == ("Demo River", old_river)
+    assert old_river.sites.get(slug="weir").name == "North Fork weir"
     assert counts(area) == expected(peak, peak)
 
 

@@ -6,6 +6,3 @@ class RuncastConfig(AppConfig):
 
     def ready(self) -> None:
         import runcast.celery  # noqa: F401  (every shared task binds to this app)
-        from runcast.migration_speed import rebuild_only_what_changes
-
-        rebuild_only_what_changes()

@@ -19,8 +19,8 @@ STATEMENTS = [
     "  seasons - 'runs' - 'returns_by_age' - 'cwt_releases', newest_date FROM fisheries_stock",
     "UPDATE fisheries_stock SET area_id = id",
     "UPDATE fisheries_site SET area_id = stock_id",
-    f"INSERT INTO fisheries_siteuse (stock_id, site_id, {USE})"
-    f" SELECT stock_id, id, {USE} FROM fisheries_site ORDER BY id",
+    f"INSERT INTO fisheries_siteuse (stock_id, site_id, mixed, {USE})"
+    f" SELECT stock_id, id, FALSE, {USE} FROM fisheries_site ORDER BY id",
     "UPDATE fisheries_upload SET area_id = stock_id",
     "INSERT INTO fisheries_upload_stocks (upload_id, stock_id)"
     " SELECT id, stock_id FROM fisheries_upload",

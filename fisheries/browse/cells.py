@@ -1,14 +1,17 @@
 """A record's values as people read them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time
 from typing import NamedTuple
 
-from django.urls import reverse
+from django.utils.text import capfirst
 
+from estimates.data.tables import YEARLY_KINDS
 from fisheries.canonical_csv import cell
 from fisheries.kinds.definition import LAST_COLUMNS, Column, Kind, Values
-from fisheries.models import Stock
+from fisheries.models import Scope
+from fisheries.routes import url_of
+from fisheries.scopes import season_of
 
 NUMBERS = ("integer", "decimal")
 WHEN_AND_WHERE = ("year", "date", "site")
@@ -28,16 +31,22 @@ class Cell(NamedTuple):
 class Summary:
     """A record on one line."""
 
-    url: str
+    scope: Scope
+    """Whose pages show it."""
     kind: Kind
+    id: int
     title: str
     cells: list[Cell]
 
+    @property
+    def url(self) -> str:
+        return url_of(self.scope, "record", self.kind.name, self.id)
+
 
 class Display:
-    def __init__(self, stock: Stock) -> None:
-        self._stock = stock
-        self._site_names = dict(stock.sites.values_list("slug", "name"))
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._site_names = dict(scope.sites.values_list("slug", "name"))
 
     def cell(self, column: Column, value: object) -> Cell:
         match value:
@@ -51,6 +60,8 @@ class Display:
                 text = f"{value:,.12g}"
             case str() if column.type == "site":
                 text = self._site_names.get(value, value)
+            case str() if column.name == "species":
+                text = capfirst(value)
             case _:
                 text = str(value)
         return Cell(column, text)
@@ -58,9 +69,15 @@ class Display:
     def cells(self, kind: Kind, values: Values) -> list[Cell]:
         """Every column but the year of a dated record, and the reason for an exclusion."""
         hidden = ("year" if values["date"] else "date", "excluded")
-        return [
+        cells = [
             self.cell(c, values[name]) for name, c in kind.columns.items() if name not in hidden
         ]
+        return cells[:1] + self.season(kind, values) + cells[1:] if values["date"] else cells
+
+    def season(self, kind: Kind, values: Values) -> list[Cell]:
+        """Only where a date's own year does not tell it."""
+        columns = season_columns(self._scope, kind)
+        return [self.cell(column, season_of(self._scope, kind, values)) for column in columns]
 
     def title(self, values: Values) -> str:
         day = values["date"]
@@ -68,14 +85,23 @@ class Display:
         site = values.get("site")
         return f"{when}, {self._site_names.get(site, site)}" if site else when
 
-    def summary(self, kind: Kind, record_id: int, values: Values) -> Summary:
+    def summary(
+        self, kind: Kind, record_id: int, values: Values, holder: Scope | None = None
+    ) -> Summary:
+        """`holder` is the stock, for one of its own kinds of record on its area's pages."""
         said = [
             self.cell(column, values[name])
             for name, column in kind.columns.items()
             if values[name] != column.empty and name not in (*WHEN_AND_WHERE, *LAST_COLUMNS)
         ]
-        url = reverse("record", args=[self._stock.slug, kind.name, record_id])
-        return Summary(url, kind, self.title(values), said)
+        return Summary(holder or self._scope, kind, record_id, self.title(values), said)
+
+
+def season_columns(scope: Scope, kind: Kind) -> list[Column]:
+    """One for a stock whose seasons span New Year, and otherwise none."""
+    if scope.calendar.spans_new_year and kind.name not in YEARLY_KINDS:
+        return [replace(kind.columns["year"], label="Season")]
+    return []
 
 
 def is_figure(column: Column) -> bool:

@@ -9,7 +9,8 @@ from django.utils.http import content_disposition_header
 
 from fisheries import canonical_csv, workbook
 from fisheries.kinds.definition import Kind
-from fisheries.models import Stock
+from fisheries.models import Scope
+from fisheries.scopes import season_of
 
 FORMATS = ("csv", "xlsx")
 MOST_ROWS_IN_A_SHEET = 1_048_575
@@ -17,15 +18,15 @@ MOST_ROWS_IN_A_SHEET = 1_048_575
 BYTE_ORDER_MARK = "\ufeff"
 
 
-def download(stock: Stock, kind: Kind, records: QuerySet[Any], extension: str) -> HttpResponse:
-    rows = _rows(kind, records)
+def download(scope: Scope, kind: Kind, records: QuerySet[Any], extension: str) -> HttpResponse:
+    rows = _rows(scope, kind, records)
     if extension == "csv":
         response = HttpResponse(BYTE_ORDER_MARK, content_type="text/csv; charset=utf-8")
         canonical_csv.write_table(response, kind.columns, rows)
     else:
         book = workbook.write_workbook([workbook.Sheet(kind.name, list(kind.columns), rows)])
         response = HttpResponse(book, content_type=workbook.CONTENT_TYPE)
-    name = f"{stock.slug}-{kind.name}{'-simulated' if stock.simulated else ''}.{extension}"
+    name = f"{scope.slug}-{kind.name}{'-simulated' if scope.simulated else ''}.{extension}"
     response["Content-Disposition"] = content_disposition_header(True, name) or ""
     return response
 
@@ -34,5 +35,12 @@ def column_lookups(kind: Kind) -> list[str]:
     return [f"{name}__slug" if name in kind.site_columns else name for name in kind.columns]
 
 
-def _rows(kind: Kind, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
-    return records.values_list(*column_lookups(kind)).iterator(5000)
+def _rows(scope: Scope, kind: Kind, records: QuerySet[Any]) -> Iterator[Sequence[object]]:
+    """`year` is the season."""
+    spans_new_year = scope.calendar.spans_new_year
+    for row in records.values_list(*column_lookups(kind)).iterator(5000):
+        if spans_new_year:
+            values = dict(zip(kind.columns, row, strict=True))
+            yield list((values | {"year": season_of(scope, kind, values)}).values())
+        else:
+            yield row

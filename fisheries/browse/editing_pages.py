@@ -9,7 +9,6 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST
 
 from fisheries import store
@@ -18,36 +17,41 @@ from fisheries.browse.cells import Display
 from fisheries.browse.forms import AdditionForm, CorrectionForm, ReasonForm
 from fisheries.browse.history import History
 from fisheries.browse.requests import kind_named, way_back
+from fisheries.browse.sharing import other_catches
 from fisheries.browse.timeline import event_of
+from fisheries.canonical_csv import cell
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind, Repeats
-from fisheries.models import Role, Stock, Upload
+from fisheries.models import Role, Scope, Upload
+from fisheries.routes import url_of
 from fisheries.site_names import SiteNames
+from fisheries.store.claims import Claims
 from fisheries.store.rows import Stored
 
 CHANGED_MEANWHILE = "Someone changed this record after you opened it, so nothing was done."
 EXCLUDED = "The record is excluded. Estimates will be made again without it."
+SET_FOLLOWED = "The set is shared, so its catches of other species were corrected with it."
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 @form_page
 @stock_view(Role.CREW)
-def add(request: HttpRequest, stock: Stock, kind: str) -> HttpResponse:
-    added = kind_named(kind)
-    usual = SiteNames(stock.site_list()).usual_for(added)
+def add(request: HttpRequest, scope: Scope, kind: str) -> HttpResponse:
+    added = kind_named(scope, kind)
+    usual = SiteNames(scope.site_list()).usual_for(added)
     start = added.empty | ({"site": usual[0].slug} if len(usual) == 1 else {})
-    form = AdditionForm(stock, added, start, request.POST or None, receipt=uuid4())
+    form = AdditionForm(scope, added, start, request.POST or None, receipt=uuid4())
     alike: list[Stored] = []
     if form.is_valid():
-        with store.locked(stock):
-            upload, alike = _add(request, stock, form)
+        with store.locked(scope):
+            upload, alike = _add(request, scope, form)
         if upload:
             messages.success(request, "The record is added.")
-            if record := added.records(stock).filter(origin=upload).first():
-                return redirect("record", stock.slug, kind, record.pk)
-            return redirect("upload-detail", stock.slug, upload.pk)  # sent again after an undo
-    display = Display(stock)
+            if record := added.records(scope).filter(origin=upload).first():
+                return redirect(url_of(scope, "record", kind, record.pk))
+            return redirect(url_of(scope, "upload-detail", upload.pk))  # sent again after an undo
+    display = Display(scope)
     context = {
         "kind": added,
         "form": form,
@@ -58,62 +62,78 @@ def add(request: HttpRequest, stock: Stock, kind: str) -> HttpResponse:
 
 
 def _add(
-    request: HttpRequest, stock: Stock, form: AdditionForm
+    request: HttpRequest, scope: Scope, form: AdditionForm
 ) -> tuple[Upload | None, list[Stored]]:
     """The upload that stored it, or else the records that it would double."""
     user, kind = signed_in(request), form.kind
     # With its values, so that a form reached again with Back and filled in anew is a new record.
     receipt = f"record:{uuid5(form.cleaned_data['receipt'], repr(form.entered()))}"
-    if earlier := stock.uploads.filter(receipt=receipt).first():
+    if earlier := store.sent_to(scope).filter(receipt=receipt).first():
         return earlier, []
+    if (claims := Claims(scope, [])).is_out_of_season(kind, form.entered()):
+        advice = "Check the date, or add the record to the stock whose season it is."
+        form.add_error("date", f"{claims.season_words(form.entered())}. {advice}")
+        return None, []
     further = "further" in request.POST
     batch = store.Batch(kind, [store.Row(0, form.entered())], adds=further)
-    plan = store.plan(stock, [batch], user)
+    plan = store.plan(scope, [batch], user)
     form.show(plan.problems)
     alike = [step.stored for step in plan.steps if step.stored and step.kind is kind]
-    if alike or plan.problems:
+    if not alike:
+        _keep_the_set(form, plan)
+    if alike or form.errors:
         return None, alike
-    return store.commit_plan(stock, plan, user=user, source="Added by hand", receipt=receipt), []
+    return store.commit_plan(scope, plan, user=user, source="Added by hand", receipt=receipt), []
+
+
+def _keep_the_set(form: AdditionForm, plan: store.Plan) -> None:
+    """A new catch may fill in what its set lacks, but changes nothing that is stored."""
+    for follower in plan.followers[:1]:
+        for name, (was, _) in follower.changes.items():
+            if name in form.kind.set_columns and was not in (None, ""):
+                cause = f"This set is stored with {cell(was)}, for another species."
+                form.add_error(name, f"{cause} Add the catch with that, and then correct it.")
 
 
 @form_page
 @stock_view(Role.CREW)
-def correct(request: HttpRequest, stock: Stock, kind: str, pk: int) -> HttpResponse:
-    history = History.of(stock, kind_named(kind), pk)
-    back = way_back(request, _address(stock, history))
+def correct(request: HttpRequest, scope: Scope, kind: str, pk: int) -> HttpResponse:
+    history = History.of(scope, kind_named(scope, kind), pk)
+    back = way_back(request, _address(scope, history))
     if history.removed:
         messages.error(request, "This record has been removed, so it cannot be corrected.")
-        return HttpResponseRedirect(_address(stock, history))
+        return HttpResponseRedirect(_address(scope, history))
     seen = _version_seen(request) if request.POST else history.version
     values = history.values_at(seen)
-    form = CorrectionForm(stock, history.kind, values, request.POST or None, version=seen)
+    form = CorrectionForm(scope, history.kind, values, request.POST or None, version=seen)
     missed = []
     if form.is_valid():
-        with store.locked(stock):
-            history = History.of(stock, history.kind, pk)
+        with store.locked(scope):
+            history = History.of(scope, history.kind, pk)
             if missed := history.since(seen):
                 merged = history.values | form.edits()
-                form = CorrectionForm(stock, history.kind, merged, version=history.version)
-            elif _correct(request, stock, history, form):
+                form = CorrectionForm(scope, history.kind, merged, version=history.version)
+            elif _correct(request, scope, history, form):
                 return HttpResponseRedirect(back)
-    display = Display(stock)
+    display = Display(scope)
     context = {
         "kind": history.kind,
         "form": form,
         "title": display.title(history.values),
         "back": back,
+        "shares_set": bool(other_catches(scope, history)),
         "events": [event_of(change, history, display) for change in reversed(missed)],
     }
     return render(request, "browse/correct.html", context, status=409 if missed else 200)
 
 
-def _correct(request: HttpRequest, stock: Stock, history: History, form: CorrectionForm) -> bool:
+def _correct(request: HttpRequest, scope: Scope, history: History, form: CorrectionForm) -> bool:
     if not form.edits():
         messages.info(request, "Nothing was changed.")
         return True
     try:
         upload = store.correct(
-            stock,
+            scope,
             history.kind,
             history.id,
             form.correction(),
@@ -124,8 +144,11 @@ def _correct(request: HttpRequest, stock: Stock, history: History, form: Correct
         form.show(refusal.problems)
         return False
     messages.success(request, "The record is corrected.")
-    for change in upload.changes.filter(kind=history.kind.name):
-        for name in change.after.keys() - form.edits().keys():
+    changes = upload.changes.filter(kind=history.kind.name)
+    if changes.exclude(record_id=history.id).exists():
+        messages.info(request, SET_FOLLOWED)
+    for change in changes.filter(record_id=history.id):
+        for name in change.after.keys() - form.edits().keys() - {"year"}:
             done = "worked out again" if change.after[name] else "cleared"
             label = history.kind.columns[name].label
             messages.warning(request, f'"{label}" rested on what you changed, so it was {done}.')
@@ -136,44 +159,48 @@ def _correct(request: HttpRequest, stock: Stock, history: History, form: Correct
 
 @require_POST
 @stock_view(Role.CREW)
-def remove(request: HttpRequest, stock: Stock, kind: str, pk: int) -> HttpResponse:
-    with store.locked(stock):
-        history = History.of(stock, kind_named(kind), pk)
+def remove(request: HttpRequest, scope: Scope, kind: str, pk: int) -> HttpResponse:
+    with store.locked(scope):
+        history = History.of(scope, kind_named(scope, kind), pk)
         if _as_seen(request, history):
             user = signed_in(request)
-            store.remove(stock, history.kind, pk, user=user, source="Removed by hand")
-            messages.success(request, "The record is removed. Its history is kept.")
-    return HttpResponseRedirect(_address(stock, history))
+            try:
+                store.remove(scope, history.kind, pk, user=user, source="Removed by hand")
+            except store.RefusedError as refusal:
+                messages.error(request, str(refusal))
+            else:
+                messages.success(request, "The record is removed. Its history is kept.")
+    return HttpResponseRedirect(_address(scope, history))
 
 
 @require_POST
 @stock_view(Role.MANAGER)
-def exclude(request: HttpRequest, stock: Stock, kind: str, pk: int) -> HttpResponse:
+def exclude(request: HttpRequest, scope: Scope, kind: str, pk: int) -> HttpResponse:
     form = ReasonForm(request.POST)
-    with store.locked(stock):
-        history = History.of(stock, kind_named(kind), pk)
+    with store.locked(scope):
+        history = History.of(scope, kind_named(scope, kind), pk)
         if not form.is_valid():
             messages.error(request, str(form.errors["reason"][0]))
         elif _as_seen(request, history):
-            set_exclusion(request, stock, history.kind, pk, form.cleaned_data["reason"])
-    return HttpResponseRedirect(way_back(request, _address(stock, history)))
+            set_exclusion(request, scope, history.kind, pk, form.cleaned_data["reason"])
+    return HttpResponseRedirect(way_back(request, _address(scope, history)))
 
 
 @require_POST
 @stock_view(Role.MANAGER)
-def include(request: HttpRequest, stock: Stock, kind: str, pk: int) -> HttpResponse:
-    with store.locked(stock):
-        history = History.of(stock, kind_named(kind), pk)
+def include(request: HttpRequest, scope: Scope, kind: str, pk: int) -> HttpResponse:
+    with store.locked(scope):
+        history = History.of(scope, kind_named(scope, kind), pk)
         if _as_seen(request, history) and history.values["excluded"]:
-            set_exclusion(request, stock, history.kind, pk, "")
-    return HttpResponseRedirect(way_back(request, _address(stock, history)))
+            set_exclusion(request, scope, history.kind, pk, "")
+    return HttpResponseRedirect(way_back(request, _address(scope, history)))
 
 
-def set_exclusion(request: HttpRequest, stock: Stock, kind: Kind, pk: int, reason: str) -> None:
+def set_exclusion(request: HttpRequest, scope: Scope, kind: Kind, pk: int, reason: str) -> None:
     """An empty reason brings the record back."""
     source = "Excluded by a manager" if reason else "Brought back by a manager"
     try:
-        store.correct(stock, kind, pk, {"excluded": reason}, user=signed_in(request), source=source)
+        store.correct(scope, kind, pk, {"excluded": reason}, user=signed_in(request), source=source)
     except store.RefusedError as refusal:
         messages.error(request, str(refusal))
     else:
@@ -193,5 +220,5 @@ def _as_seen(request: HttpRequest, history: History) -> bool:
     return not outdated
 
 
-def _address(stock: Stock, history: History) -> str:
-    return reverse("record", args=[stock.slug, history.kind.name, history.id])
+def _address(scope: Scope, history: History) -> str:
+    return url_of(scope, "record", history.kind.name, history.id)

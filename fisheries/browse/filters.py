@@ -6,17 +6,21 @@ from django import forms
 from django.db.models import F, OrderBy, Q, QuerySet
 from django.db.models.functions import Length
 from django.http import QueryDict
+from django.utils.text import capfirst
 
 from estimates.data.calendar import FIRST_YEAR, LAST_YEAR
-from fisheries.browse.forms import DateInput
+from estimates.data.tables import YEARLY_KINDS
+from fisheries.browse.cells import season_columns
+from fisheries.browse.forms import DateInput, species_held
 from fisheries.kinds.definition import Kind
-from fisheries.models import Stock
+from fisheries.models import Scope
 from fisheries.review.flags import open_flags, touched_by
+from fisheries.scopes import in_seasons
 
 NEWEST_FIRST = "-date"
 NUMBERS_AS_TEXT = ("tag", "set")
 STATUSES = [("", "All"), ("used", "In use"), ("excluded", "Excluded"), ("flagged", "Flagged")]
-LOOKUPS = {"year": "year", "site": "site", "date_from": "date__gte", "date_to": "date__lte"}
+LOOKUPS = {"species": "species", "date_from": "date__gte", "date_to": "date__lte"}
 
 
 class Filter(forms.Form):
@@ -26,21 +30,28 @@ class Filter(forms.Form):
     text = forms.CharField(label="Containing", required=False, max_length=100)
     status = forms.ChoiceField(required=False, choices=STATUSES)
 
-    def __init__(self, stock: Stock, kind: Kind, asked: QueryDict) -> None:
+    def __init__(self, scope: Scope, kind: Kind, asked: QueryDict) -> None:
         super().__init__(asked)
-        self.stock, self.kind = stock, kind
-        years = {*map(str, stock.years(kind.name)), asked.get("year", "")} - {""}
+        self.scope, self.kind = scope, kind
+        years = {*map(str, scope.years(kind.name)), asked.get("year", "")} - {""}
         choices = [("", "All"), *((year, year) for year in sorted(years, reverse=True))]
         self.fields["year"].widget = forms.Select(choices=choices)
+        for column in season_columns(scope, kind):
+            self.fields["year"].label = column.label
+        if kind.names_species:
+            # The last record of the chosen species may just have been removed.
+            held = sorted({*species_held(scope, kind), asked.get("species", "")} - {""})
+            select = forms.Select(choices=[("", "All"), *((each, capfirst(each)) for each in held)])
+            self.fields["species"] = forms.CharField(required=False, widget=select)
         if "site" in kind.columns:
             self.fields["site"] = forms.ModelChoiceField(
-                stock.sites.all(), required=False, to_field_name="slug", empty_label="All"
+                scope.sites.all(), required=False, to_field_name="slug", empty_label="All"
             )
         self.fields["upload"] = forms.ModelChoiceField(
-            stock.uploads.all(),
+            scope.uploads.all(),
             required=False,
             widget=forms.HiddenInput,
-            error_messages={"invalid_choice": "This stock has no such upload."},
+            error_messages={"invalid_choice": "There is no such upload here."},
         )
         self.fields["sort"] = forms.ChoiceField(
             required=False,
@@ -48,7 +59,7 @@ class Filter(forms.Form):
             choices=[(sign + name, name) for name in kind.columns for sign in ("", "-")],
             error_messages={"invalid_choice": "These records have no such column."},
         )
-        self.order_fields(["year", "site"])
+        self.order_fields(["year", "site", "species"])
 
     def clean(self) -> None:
         first, last = self.cleaned_data.get("date_from"), self.cleaned_data.get("date_to")
@@ -65,11 +76,16 @@ class Filter(forms.Form):
 
     def records(self) -> QuerySet[Any]:
         """None at all when a filter cannot be read, rather than more than was asked for."""
-        records = self.kind.records(self.stock)
+        records = self.kind.records(self.scope)
         if not self.is_valid():
             return records.none()
         asked = self.cleaned_data
         wanted = Q(**{lookup: asked[name] for name, lookup in LOOKUPS.items() if asked.get(name)})
+        if year := asked["year"]:
+            yearly = self.kind.name in YEARLY_KINDS
+            wanted &= Q(year=year) if yearly else in_seasons(self.scope, [year])
+        if site := asked.get("site"):
+            wanted &= Q(site=site) | Q(site__part_of=site)
         if asked["upload"]:
             wanted &= touched_by(asked["upload"], self.kind.name)
         for word in asked["text"].split():
@@ -89,7 +105,7 @@ class Filter(forms.Form):
                 return ~Q(excluded="")
             case "flagged":
                 return Q(
-                    id__in=open_flags(self.stock).filter(kind=self.kind.name).values("record_id")
+                    id__in=open_flags(self.scope).filter(kind=self.kind.name).values("record_id")
                 )
         return Q()
 

@@ -8,7 +8,8 @@ from django.utils.text import capfirst
 
 from fisheries.canonical_csv import cell
 from fisheries.kinds.definition import Column, Kind, Values
-from fisheries.models import Record, Stock
+from fisheries.models import Record, Scope
+from fisheries.species import SPECIES_WORDS
 from fisheries.store import Problem
 
 YEAR_HELP = "Only for a whole season's figure, with no date."
@@ -35,14 +36,14 @@ class NumberInput(forms.NumberInput):
 
 class RecordForm(forms.Form):
     def __init__(
-        self, stock: Stock, kind: Kind, values: Values, data: Any = None, **hidden: object
+        self, scope: Scope, kind: Kind, values: Values, data: Any = None, **hidden: object
     ) -> None:
         dated = {"year": None} if values["date"] else {}
         super().__init__(data, initial=values | dated | hidden)
         self.kind, self.values = kind, values
         for name, column in kind.columns.items():
-            if name != "excluded":
-                self.fields[name] = _field(stock, kind, column, values[name])
+            if name != "excluded" and not (name == "year" and _always_dated(kind)):
+                self.fields[name] = _field(scope, kind, column, values[name])
         self.order_fields(["date", "year"] if "site" in kind.columns else ["year", "date"])
 
     def entered(self) -> Values:
@@ -53,7 +54,7 @@ class RecordForm(forms.Form):
             if name in self.fields
         }
         entered["comments"] = entered["comments"].replace("\r\n", "\n")
-        if entered["date"] and not entered["year"]:
+        if entered["date"] and not entered.get("year"):
             entered["year"] = entered["date"].year
         return entered
 
@@ -92,7 +93,7 @@ class ReasonForm(forms.Form):
     )
 
 
-def _field(stock: Stock, kind: Kind, column: Column, value: Any) -> forms.Field:
+def _field(scope: Scope, kind: Kind, column: Column, value: Any) -> forms.Field:
     told: dict[str, Any] = {
         "label": column.label,
         "help_text": column.help,
@@ -100,7 +101,7 @@ def _field(stock: Stock, kind: Kind, column: Column, value: Any) -> forms.Field:
     }
     if column.name == "year" and "site" in kind.columns:
         told["help_text"] = YEAR_HELP
-    if choices := _choices(stock, column, value):
+    if choices := _choices(scope, kind, column, value):
         blank = [] if column.empty else [("", "")]
         return forms.ChoiceField(choices=blank + choices, **told)
     limits: dict[str, Any] = {"min_value": column.minimum, "max_value": column.maximum}
@@ -122,15 +123,29 @@ def _field(stock: Stock, kind: Kind, column: Column, value: Any) -> forms.Field:
         case "yes/no":
             return forms.BooleanField(**told)
         case "site":
-            return forms.ChoiceField(choices=[("", "This stock has no sites yet")], **told)
+            return forms.ChoiceField(choices=[("", "There are no sites yet")], **told)
     lines = forms.Textarea({"rows": 2}) if column.name == "comments" else None
     return forms.CharField(max_length=column.max_length, widget=lines, **told)
 
 
-def _choices(stock: Stock, column: Column, value: Any) -> list[tuple[str, str]]:
+def _always_dated(kind: Kind) -> bool:
+    return any(column == "date" for column, _ in (kind.check(kind.empty) if kind.check else ()))
+
+
+def species_held(scope: Scope, kind: Kind) -> list[str]:
+    return list(
+        kind.records(scope).order_by("species").values_list("species", flat=True).distinct()
+    )
+
+
+def _choices(scope: Scope, kind: Kind, column: Column, value: Any) -> list[tuple[str, str]]:
     if column.type == "site":
-        return list(stock.sites.values_list("slug", "name"))
-    names = stock.size_class_names() if column.name == "size_class" else list(column.choices)
+        return list(scope.sites.values_list("slug", "name"))
+    if column.name == "species":  # chosen, because a mistyped one would be kept for no stock
+        own = [stock.species_key for stock in scope.area.stock_list()]
+        known = [*own, *species_held(scope, kind), *SPECIES_WORDS.values()]
+        return [(species, capfirst(species)) for species in dict.fromkeys(known)]
+    names = scope.size_class_names() if column.name == "size_class" else list(column.choices)
     if names and value and value not in names:
         names.append(value)  # a size class that the stock has since dropped
     return [(name, name) for name in names]

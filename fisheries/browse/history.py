@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 from django.http import Http404
 
+from fisheries.browse.changes import removals
 from fisheries.kinds.definition import Kind, Values
-from fisheries.models import Change, Stock
+from fisheries.models import Change, Scope
 from fisheries.store import tables
+from fisheries.store.rows import Stored
+from fisheries.store.undoing import removed_record, typed
 
 
 @dataclass(frozen=True)
@@ -18,22 +21,27 @@ class History:
     origin_id: int
     changes: list[Change]
     removed: bool
+    owner: int | None
+    set_id: int | None
 
     @classmethod
-    def of(cls, stock: Stock, kind: Kind, record_id: int) -> "History":
+    def of(cls, scope: Scope, kind: Kind, record_id: int) -> "History":
+        """With the corrections of its set that were made through other species."""
         # Read first: if a change slips in before the record is read, a form only looks outdated.
         changes = list(
             Change.objects.filter(
-                upload__stock=stock, kind=kind.name, record_id=record_id
+                upload__area=scope.area_id, kind=kind.name, record_id=record_id
             ).select_related("upload__user")
         )
-        for stored in tables.read(kind, stock, id=record_id):
-            return cls(kind, record_id, stored.values, stored.origin_id, changes, removed=False)
-        if not changes or changes[-1].action != Change.Action.REMOVED:
-            raise Http404
-        last = changes[-1].before
-        values = kind.empty | typed(kind, last)
-        return cls(kind, record_id, values, last["origin_id"], changes, removed=True)
+        for stored in tables.read(kind, scope, id=record_id):
+            return cls._of(kind, stored, changes, removed=False)
+        for last in removals(scope, kind, record_id=record_id) if changes else ():
+            return cls._of(kind, removed_record(kind, last, last.upload), changes, removed=True)
+        raise Http404
+
+    @classmethod
+    def _of(cls, kind: Kind, r: Stored, changes: list[Change], removed: bool) -> "History":
+        return cls(kind, r.id, r.values, r.origin_id, changes, removed, r.owner, r.set_id)
 
     @property
     def version(self) -> int:
@@ -47,13 +55,3 @@ class History:
         for change in reversed(self.since(version)):
             values |= typed(self.kind, change.before)
         return values
-
-
-def typed(kind: Kind, kept: Values) -> Values:
-    """History is JSON, in which dates and times are text."""
-    fields = kind.fields
-    return {
-        name: value if name in kind.site_columns else fields[name].to_python(value)
-        for name, value in kept.items()
-        if name in kind.columns
-    }

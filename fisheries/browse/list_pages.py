@@ -6,23 +6,36 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from fisheries.access import stock_view
 from fisheries.browse import downloads
-from fisheries.browse.cells import Cell, Display, is_figure
+from fisheries.browse.cells import Cell, Display, is_figure, season_columns
+from fisheries.browse.changes import removals
 from fisheries.browse.filters import Filter
-from fisheries.browse.history import typed
 from fisheries.browse.requests import kind_named
-from fisheries.kinds import KINDS
+from fisheries.browse.sharing import seen_by
+from fisheries.kinds import kinds_of
 from fisheries.kinds.definition import Column, Kind
-from fisheries.models import Change, Role, Stock
+from fisheries.models import Area, Role, Scope, Stock
 from fisheries.review.flags import open_flags
+from fisheries.scopes import views_in
+from fisheries.store.undoing import removed_record
 
 PAGE_SIZE = 100
+# Few offices keep these, so they are folded away until there are some.
+RARER_KINDS = (
+    "conditions",
+    "effort_counts",
+    "indicators",
+    "interviews",
+    "issued",
+    "openings",
+    "stock_shares",
+)
 
 
 @dataclass(frozen=True)
@@ -41,67 +54,72 @@ class Line:
     cells: list[Cell]
     excluded: str
     flagged: set[str]
+    stocks: list[Stock]
+    """In an area's list, those that see it."""
 
 
 @require_safe
 @stock_view(Role.CREW)
-def kinds(request: HttpRequest, stock: Stock) -> HttpResponse:
-    flags = open_flags(stock).order_by().values_list("kind")
+def kinds(request: HttpRequest, scope: Scope) -> HttpResponse:
+    flags = open_flags(scope).order_by().values_list("kind")
     flagged = Counter(dict(flags.annotate(Count("record_id", distinct=True))))
     held, unused = [], []
-    for kind in KINDS.values():
-        sums = kind.records(stock).aggregate(
+    for kind in kinds_of(scope).values():
+        sums = kind.records(scope).aggregate(
             records=Count("id"), left_out=Count("id", ~Q(excluded="")), newest=Max("date")
         )
         if sums["records"]:
-            years = stock.years(kind.name)
+            years = scope.years(kind.name)
             held.append(sums | {"kind": kind, "years": years, "flagged": flagged[kind.name]})
         else:
             unused.append(kind)
-    return render(request, "browse/kinds.html", {"held": held, "unused": unused})
+    context = {
+        "held": held,
+        "unused": [kind for kind in unused if kind.name not in RARER_KINDS],
+        "rarer": [kind for kind in unused if kind.name in RARER_KINDS],
+        "stocks": scope.stock_list() if isinstance(scope, Area) else [],
+    }
+    return render(request, "browse/kinds.html", context)
 
 
 @require_safe
 @stock_view(Role.CREW)
-def record_list(request: HttpRequest, stock: Stock, kind: str) -> HttpResponse:
-    shown = kind_named(kind)
-    chosen = Filter(stock, shown, request.GET)
+def record_list(request: HttpRequest, scope: Scope, kind: str) -> HttpResponse:
+    shown = kind_named(scope, kind)
+    chosen = Filter(scope, shown, request.GET)
     records = chosen.records()
     if (extension := request.GET.get("format", "")) in downloads.FORMATS and chosen.is_valid():
         if extension == "csv" or records.count() <= downloads.MOST_ROWS_IN_A_SHEET:
-            return downloads.download(stock, shown, records, extension)
+            return downloads.download(scope, shown, records, extension)
         messages.error(request, "A sheet cannot hold so many rows. Choose fewer, or take the CSV.")
-    rows = records.values_list("id", *downloads.column_lookups(shown))
+    rows = records.values_list("id", "stock", *downloads.column_lookups(shown))
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
     columns = _columns_in_use(shown, records)
+    first_columns = shown.columns["date"], *season_columns(scope, shown)
     context = {
         "kind": shown,
         "form": chosen,
         "page": page,
-        "headings": [_heading(c, chosen.sort) for c in (shown.columns["date"], *columns)],
-        "lines": _lines(stock, shown, list(page), columns),
-        "any_removed": _removals(stock, shown).exists(),
+        "headings": [_heading(c, chosen.sort) for c in (*first_columns, *columns)],
+        "lines": _lines(scope, shown, list(page), columns),
+        "any_removed": removals(scope, shown).exists(),
     }
     return render(request, "browse/list.html", context, status=200 if chosen.is_valid() else 400)
 
 
 @require_safe
 @stock_view(Role.CREW)
-def removed(request: HttpRequest, stock: Stock, kind: str) -> HttpResponse:
-    shown, display = kind_named(kind), Display(stock)
-    removals = _removals(stock, shown).select_related("upload__user").order_by("-id")
-    page = Paginator(removals, PAGE_SIZE).get_page(request.GET.get("page"))
+def removed(request: HttpRequest, scope: Scope, kind: str) -> HttpResponse:
+    shown, display = kind_named(scope, kind), Display(scope)
+    newest_first = (
+        removals(scope, shown).select_related("upload__user", "upload__stock").order_by("-id")
+    )
+    page = Paginator(newest_first, PAGE_SIZE).get_page(request.GET.get("page"))
     rows = [
-        (display.summary(shown, c.record_id, shown.empty | typed(shown, c.before)), c.upload)
+        (display.summary(shown, c.record_id, removed_record(shown, c, c.upload).values), c.upload)
         for c in page
     ]
     return render(request, "browse/removed.html", {"kind": shown, "page": page, "rows": rows})
-
-
-def _removals(stock: Stock, kind: Kind) -> QuerySet[Change]:
-    changes = Change.objects.filter(kind=kind.name)
-    later = changes.filter(record_id=OuterRef("record_id"), id__gt=OuterRef("id"))
-    return changes.filter(~Exists(later), upload__stock=stock, action=Change.Action.REMOVED)
 
 
 def _columns_in_use(kind: Kind, records: QuerySet[Any]) -> list[Column]:
@@ -124,15 +142,18 @@ def _heading(column: Column, sort: str) -> Heading:
     return Heading(column.label, is_figure(column), order, next_sort)
 
 
-def _lines(stock: Stock, kind: Kind, rows: list[Any], columns: list[Column]) -> list[Line]:
+def _lines(scope: Scope, kind: Kind, rows: list[Any], columns: list[Column]) -> list[Line]:
     flagged: dict[int, set[str]] = {row[0]: set() for row in rows}
-    flags = open_flags(stock).filter(kind=kind.name, record_id__in=flagged)
+    flags = open_flags(scope).filter(kind=kind.name, record_id__in=flagged)
     for record_id, column in flags.values_list("record_id", "column"):
         flagged[record_id].add(column)
-    display, lines = Display(stock), []
-    for record_id, *row in rows:
+    display, lines = Display(scope), []
+    views = views_in(scope.pk) if isinstance(scope, Area) else []
+    for record_id, owner, *row in rows:
         values = dict(zip(kind.columns, row, strict=True))
         when = display.cell(kind.columns["date"], values["date"]).text or str(values["year"])
         cells = [display.cell(column, values[column.name]) for column in columns]
-        lines.append(Line(record_id, when, cells, values["excluded"], flagged[record_id]))
+        cells = display.season(kind, values) + cells
+        stocks = seen_by(views, kind, values, owner)
+        lines.append(Line(record_id, when, cells, values["excluded"], flagged[record_id], stocks))
     return lines

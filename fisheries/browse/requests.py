@@ -3,14 +3,15 @@
 from django.http import Http404, HttpRequest
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from fisheries.kinds import KINDS
+from fisheries.kinds import kinds_of
 from fisheries.kinds.definition import Kind
+from fisheries.models import Scope
 
 
-def kind_named(name: str) -> Kind:
-    if name not in KINDS:
+def kind_named(scope: Scope, name: str) -> Kind:
+    if name not in kinds_of(scope):
         raise Http404
-    return KINDS[name]
+    return kinds_of(scope)[name]
 
 
 def way_back(request: HttpRequest, otherwise: str) -> str:

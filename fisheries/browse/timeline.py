@@ -1,15 +1,17 @@
 """A record's history as a list of events, with the review's decisions among them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from django.contrib.auth.models import User
 
 from fisheries.browse.cells import WHEN_AND_WHERE, Cell, Display
-from fisheries.browse.history import History, typed
-from fisheries.models import Change, Stock, Upload
+from fisheries.browse.history import History
+from fisheries.models import Change, Scope, Stock, Upload
+from fisheries.review.flags import of_stocks
 from fisheries.review.models import Acceptance
+from fisheries.store.undoing import typed
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Event:
     first_values: list[Cell] = field(default_factory=list)
 
 
-def timeline(stock: Stock, history: History, display: Display) -> list[Event]:
+def timeline(scope: Scope, history: History, display: Display) -> list[Event]:
     """Newest first."""
     origin = Upload.objects.select_related("user").get(pk=history.origin_id)
     first = display.cells(history.kind, history.values_at(0))
@@ -31,8 +33,12 @@ def timeline(stock: Stock, history: History, display: Display) -> list[Event]:
     events = [
         Event("Added", origin.created_at, origin.user, origin, first_values=first),
         *(event_of(change, history, display) for change in history.changes),
-        *_decisions(stock, history),
+        *_decisions(scope, history),
     ]
+    # A record may have come into a stock's view by a correction, after uploads that are not its.
+    named = [event.upload.pk for event in events if event.upload]
+    own = set(scope.uploads.filter(pk__in=named).values_list("pk", flat=True))
+    events = [e if e.upload and e.upload.pk in own else replace(e, upload=None) for e in events]
     return sorted(events, key=lambda event: event.at)[::-1]
 
 
@@ -50,10 +56,13 @@ def event_of(change: Change, history: History, display: Display) -> Event:
     return Event(what, upload.created_at, upload.user, upload, remark, changes)
 
 
-def _decisions(stock: Stock, history: History) -> Iterator[Event]:
-    about = Acceptance.objects.filter(stock=stock, kind=history.kind.name, record_id=history.id)
-    for each in about.select_related("user", "withdrawn_by"):
+def _decisions(scope: Scope, history: History) -> Iterator[Event]:
+    about = of_stocks(Acceptance, scope).filter(kind=history.kind.name, record_id=history.id)
+    for each in about.select_related("user", "withdrawn_by", "stock"):
+        whose = "" if isinstance(scope, Stock) else f" for {each.stock}"
         remark = f"{each.message} Note: {each.note}" if each.note else each.message
-        yield Event("Accepted as right", each.created_at, each.user, remark=remark)
+        yield Event(f"Accepted as right{whose}", each.created_at, each.user, remark=remark)
         if each.withdrawn_at:
-            yield Event("Flag reopened", each.withdrawn_at, each.withdrawn_by, remark=each.message)
+            yield Event(
+                f"Flag reopened{whose}", each.withdrawn_at, each.withdrawn_by, remark=each.message
+            )

@@ -1,20 +1,18 @@
-"""Routes for browsing and correcting records."""
-
-from django.urls import include, path
+"""Routes for browsing and correcting the records of a stock or an area."""
 
 from fisheries.browse import editing_pages, list_pages, record_page
+from fisheries.routes import for_both
 
-of_a_kind = [
-    path("", list_pages.record_list, name="record-list"),
-    path("add/", editing_pages.add, name="record-add"),
-    path("removed/", list_pages.removed, name="records-removed"),
-    path("<int:pk>/", record_page.record, name="record"),
-    path("<int:pk>/correct/", editing_pages.correct, name="record-correct"),
-    path("<int:pk>/remove/", editing_pages.remove, name="record-remove"),
-    path("<int:pk>/exclude/", editing_pages.exclude, name="record-exclude"),
-    path("<int:pk>/include/", editing_pages.include, name="record-include"),
-]
+KIND, RECORD = "records/<slug:kind>/", "records/<slug:kind>/<int:pk>/"
+
 urlpatterns = [
-    path("stocks/<slug:slug>/records/", list_pages.kinds, name="records"),
-    path("stocks/<slug:slug>/records/<slug:kind>/", include(of_a_kind)),
+    *for_both("records/", list_pages.kinds, "records"),
+    *for_both(KIND, list_pages.record_list, "record-list"),
+    *for_both(f"{KIND}add/", editing_pages.add, "record-add"),
+    *for_both(f"{KIND}removed/", list_pages.removed, "records-removed"),
+    *for_both(RECORD, record_page.record, "record"),
+    *for_both(f"{RECORD}correct/", editing_pages.correct, "record-correct"),
+    *for_both(f"{RECORD}remove/", editing_pages.remove, "record-remove"),
+    *for_both(f"{RECORD}exclude/", editing_pages.exclude, "record-exclude"),
+    *for_both(f"{RECORD}include/", editing_pages.include, "record-include"),
 ]

@@ -5,38 +5,62 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import date
 from importlib.metadata import version
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, Max, Min, OuterRef, Q, QuerySet, Subquery
 from django.utils.text import capfirst
 
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind
-from fisheries.models import Change, Stock, Upload
+from fisheries.models import Area, Change, Scope, Stock, Upload
+from fisheries.models.stocks import prefetch_sites
 from fisheries.review.checks import CHECKS, LABELS
 from fisheries.review.doubts import Check, Doubt
 from fisheries.review.ledger import Ledger
-from fisheries.review.models import Acceptance, Flag, Progress
+from fisheries.review.models import AboutRecord, Acceptance, Flag, Progress
+from fisheries.review.subjects import name_subjects
 from fisheries.scopes import season_of
 
+About = TypeVar("About", bound=AboutRecord)
 VERSION = version("runcast")
 SAME_DOUBT = ("stock_id", "kind", "record_id", "rule", "column", "fingerprint")
-DETAILS = ("message", "other_id", "suggestion")
+DETAILS = ("message", "other_id", "suggestion", "subject")
 
 
-def current_flags(stock: Stock) -> QuerySet[Flag]:
-    """Accepted or not, newest record first."""
-    catch_up(stock)
-    return Flag.objects.filter(stock=stock).order_by("-year", "-date", "kind", "record_id", "id")
+def of_stocks(model: type[About], scope: Scope) -> QuerySet[About]:
+    """The stock's flags or acceptances, or those of all an area's stocks."""
+    if isinstance(scope, Area):
+        return model._default_manager.filter(stock__area=scope)
+    return model._default_manager.filter(stock=scope)
 
 
-def open_flags(stock: Stock) -> QuerySet[Flag]:
-    return current_flags(stock).exclude(Exists(standing_acceptances().filter(**same_doubt())))
+def current_flags(scope: Scope) -> QuerySet[Flag]:
+    """Accepted or not, newest record first. An area has those of all its stocks."""
+    for stock in _behind(scope) if isinstance(scope, Area) else [scope]:
+        catch_up(stock)
+    return of_stocks(Flag, scope).order_by("-year", "-date", "kind", "record_id", "id")
 
 
-def accepted_flags(stock: Stock) -> QuerySet[Flag]:
-    return current_flags(stock).filter(Exists(standing_acceptances().filter(**same_doubt())))
+def open_flags(scope: Scope) -> QuerySet[Flag]:
+    return current_flags(scope).exclude(Exists(standing_acceptances().filter(**same_doubt())))
+
+
+def accepted_flags(scope: Scope) -> QuerySet[Flag]:
+    return current_flags(scope).filter(Exists(standing_acceptances().filter(**same_doubt())))
+
+
+def once_each(scope: Scope, flags: QuerySet[Flag]) -> QuerySet[Flag]:
+    """In an area, one flag for a doubt that several stocks have about one record or set."""
+    if not isinstance(scope, Area):
+        return flags
+    firsts = flags.order_by().values("subject").annotate(first=Min("id")).values("first")
+    return flags.filter(pk__in=firsts)
+
+
+def with_twins(scope: Scope, chosen: QuerySet[Flag], flags: QuerySet[Flag]) -> QuerySet[Flag]:
+    """Those chosen among the flags, and in an area the other stocks' flags for the same doubts."""
+    return flags.filter(subject__in=chosen.values("subject")) if isinstance(scope, Area) else chosen
 
 
 def open_messages(stock: Stock, kinds: Collection[str]) -> dict[str, dict[int, str]]:
@@ -67,7 +91,7 @@ def from_upload(upload: Upload) -> Q:
     """Picks the flags on records that the upload added or changed."""
     touched = Q(pk__in=[])
     for name in upload.kinds:
-        ids = KINDS[name].records(upload.scope).filter(touched_by(upload, name)).values("id")
+        ids = KINDS[name].records(upload.area).filter(touched_by(upload, name)).values("id")
         touched |= Q(kind=name, record_id__in=ids) | Q(other_kind=name, other_id__in=ids)
     return touched
 
@@ -94,13 +118,29 @@ def catch_up(stock: Stock) -> None:
         progress.save()
 
 
+def _behind(area: Area) -> list[Stock]:
+    """The stocks that are not caught up, found with the same few queries however many there are."""
+    progress = Progress.objects.filter(stock=OuterRef("pk"))
+    stocks = list(
+        area.stocks.order_by("pk").annotate(
+            newest=Max("uploads", default=0),
+            checked=Subquery(progress.values("last_upload")),
+            basis=Subquery(progress.values("basis")),
+        )
+    )
+    prefetch_sites(stocks)
+    return [
+        stock for stock in stocks if stock.basis != _basis(stock) or stock.checked < stock.newest
+    ]
+
+
 def _newest_upload(stock: Stock) -> int:
     return stock.uploads.values_list("id", flat=True).first() or 0
 
 
 def _basis(stock: Stock) -> str:
     """A hash of all that the checks depend on besides the records."""
-    sites = list(stock.sites.values_list("slug", "name"))
+    sites = [(site.slug, site.name) for site in stock.site_list()]
     view = stock.species, stock.calendar, sites
     basis = (VERSION, list(LABELS), view, stock.timezone, stock.managed_size_class)
     return hashlib.sha256(repr(basis).encode()).hexdigest()[:32]
@@ -148,7 +188,8 @@ def _recheck(stock: Stock, checks: Sequence[Check], years: Collection[int] | Non
     for check in checks:
         earlier = stored.filter(rule=check.name, kind=check.kind)
         ids = {tuple(flag): pk for pk, *flag in earlier.values_list("id", *SAME_DOUBT, *DETAILS)}
-        found = (_flag(stock, check, doubt) for doubt in check.find(ledger, check.kind))
+        found = [_flag(stock, check, doubt) for doubt in check.find(ledger, check.kind)]
+        name_subjects(KINDS[check.kind], found)
         new = [flag for flag in found if ids.pop(_identity(flag), None) is None]
         Flag.objects.filter(pk__in=ids.values()).delete()
         Flag.objects.bulk_create(new, batch_size=2000)

@@ -4,12 +4,12 @@ from django import forms
 from django.db.models import QuerySet
 from django.http import QueryDict
 
-from fisheries.models import Stock
+from fisheries.models import Area, Scope
 from fisheries.review.checks import LABELS
 from fisheries.review.flags import from_upload
 from fisheries.review.models import Flag
 
-LOOKUPS = {"rule": "rule", "year": "year", "flag": "pk", "up_to": "pk__lte"}
+LOOKUPS = {"rule": "rule", "year": "year", "flag": "pk", "up_to": "pk__lte", "stock": "stock"}
 
 
 class Choice(forms.Form):
@@ -19,15 +19,19 @@ class Choice(forms.Form):
     up_to = forms.IntegerField(required=False, min_value=1)
     """The newest flag that the manager had seen, when settling many at once."""
 
-    def __init__(self, stock: Stock, asked: QueryDict) -> None:
+    def __init__(self, scope: Scope, asked: QueryDict) -> None:
         super().__init__(asked)
-        self.fields["upload"] = forms.ModelChoiceField(stock.uploads.all(), required=False)
+        self.fields["upload"] = forms.ModelChoiceField(scope.uploads.all(), required=False)
+        if isinstance(scope, Area):
+            self.fields["stock"] = forms.ModelChoiceField(
+                scope.stocks.all(), required=False, to_field_name="slug"
+            )
 
     def among(self, flags: QuerySet[Flag]) -> QuerySet[Flag]:
         if not self.is_valid():
             return flags.none()
         asked = self.cleaned_data
-        flags = flags.filter(**{by: asked[name] for name, by in LOOKUPS.items() if asked[name]})
+        flags = flags.filter(**{by: asked[name] for name, by in LOOKUPS.items() if asked.get(name)})
         return flags.filter(from_upload(asked["upload"])) if asked["upload"] else flags
 
 

@@ -1,9 +1,13 @@
 """Flags follow from the records and can always be remade. Acceptances are managers' decisions."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
+from django.dispatch import receiver
 
 from fisheries.models import Stock
+from fisheries.signals import view_changed
 
 
 class AboutRecord(models.Model):
@@ -29,6 +33,11 @@ class Flag(AboutRecord):
     other_kind = models.CharField(max_length=30, blank=True)
     other_id = models.BigIntegerField(null=True)
     suggestion = models.CharField(max_length=40, blank=True)
+    subject = models.CharField(
+        max_length=140,
+        default="",
+        help_text="The same for each stock that has this doubt about a shared record or set.",
+    )
 
 
 class Acceptance(AboutRecord):
@@ -52,3 +61,9 @@ class Progress(models.Model):
 
     def __str__(self) -> str:
         return f"{self.stock}, checked to upload {self.last_upload}"
+
+
+@receiver(view_changed)
+def check_afresh(stock: Stock, **_: Any) -> None:
+    """Also if the view is then changed back: it has missed what was sent in between."""
+    Progress.objects.filter(stock=stock).update(basis="")

@@ -1,16 +1,14 @@
-"""Routes of the review queue."""
-
-from django.urls import include, path
+"""Routes of a stock's or an area's review queue."""
 
 from fisheries.review import queue_pages, settling_pages
+from fisheries.routes import for_both
 
-of_a_stock = [
-    path("", queue_pages.waiting, name="review"),
-    path("accepted/", queue_pages.accepted, name="review-accepted"),
-    path("excluded/", queue_pages.excluded, name="review-excluded"),
-    path("accept/", settling_pages.accept, name="review-accept"),
-    path("reopen/", settling_pages.reopen, name="review-reopen"),
-    path("<int:pk>/exclude/", settling_pages.exclude, name="review-exclude"),
-    path("<int:pk>/correct/", settling_pages.take_suggestion, name="review-correct"),
+urlpatterns = [
+    *for_both("review/", queue_pages.waiting, "review"),
+    *for_both("review/accepted/", queue_pages.accepted, "review-accepted"),
+    *for_both("review/excluded/", queue_pages.excluded, "review-excluded"),
+    *for_both("review/accept/", settling_pages.accept, "review-accept"),
+    *for_both("review/reopen/", settling_pages.reopen, "review-reopen"),
+    *for_both("review/<int:pk>/exclude/", settling_pages.exclude, "review-exclude"),
+    *for_both("review/<int:pk>/correct/", settling_pages.take_suggestion, "review-correct"),
 ]
-urlpatterns = [path("stocks/<slug:slug>/review/", include(of_a_stock))]

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from django.utils.text import slugify
 
-from fisheries.kinds.cwt_recoveries import CwtRecovery
-from fisheries.kinds.cwt_samples import CwtSample
+from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Values
 from fisheries.models import Site, Stock
 from fisheries.models.stocks import SiteRole
@@ -71,12 +70,15 @@ class Gazetteer:
         self.homes = homes
         self.names = SiteNames(stock.site_list())
         self.sites = {site.slug: site for site in self.names.sites}
+        self.new_sites: list[Site] = []
+        """New to the stock. Another stock's import may have brought one to the area already."""
+        self._in_area = list(stock.area.sites.all())
         self.strata: dict[SampleId, Stratum] = {}
         self.sampled: set[SampleId] = set()
         self._places: dict[Place, Site | None] = {}
         self._taken: set[tuple[int, Stratum]] = set()
-        for model in (CwtRecovery, CwtSample):
-            stored = model.objects.filter(stock=stock)
+        for kind in ("cwt_recoveries", "cwt_samples"):
+            stored = KINDS[kind].records(stock)
             for year, slug, period, comments in stored.values_list(
                 "year", "site__slug", "period", "comments"
             ):
@@ -84,12 +86,8 @@ class Gazetteer:
                 if found := _COMMENT.search(comments):
                     sample = SampleId(found[1], year, found[2])
                     self.strata[sample] = Stratum(slug, period)
-                    if model is CwtSample:
+                    if kind == "cwt_samples":
                         self.sampled.add(sample)
-
-    @property
-    def new_sites(self) -> list[Site]:
-        return [site for site in self.sites.values() if site.pk is None]
 
     def find(self, place: Place) -> Site | None:
         if place not in self._places:
@@ -110,17 +108,20 @@ class Gazetteer:
     def _add(self, place: Place, agency: str, label: str) -> Site:
         fishery = codes.fishery(place.fishery)
         slug = slugify(f"{fishery.name} {place.location}")[:56]
-        slug = next(
-            s for s in (slug, *(f"{slug}-{n}" for n in range(2, 999))) if s not in self.sites
-        )
+        taken = {*self.sites, *(site.slug for site in self._in_area)}
+        slug = next(s for s in (slug, *(f"{slug}-{n}" for n in range(2, 999))) if s not in taken)
         name = f"{fishery.name}, {' '.join((label or place.location).split())}"[:120]
         site = Site(slug=slug, name=name, aliases=[place.alias])
         if fishery.is_harvest:
-            site.roles, site.gear = [SiteRole.FISHERY.value], fishery.gear
-            site.party = codes.party(place.location, agency, fishery.gear)
+            site.gear, site.party = fishery.gear, codes.party(place.location, agency, fishery.gear)
+        unused = (each for each in self._in_area if each.slug not in self.sites)
+        site = next((each for each in unused if place.alias in each.aliases), site)
+        if fishery.is_harvest:
+            site.roles = [SiteRole.FISHERY.value]
         elif fishery.is_escapement:
             site.roles = [(SiteRole.WEIR if self._is_home(place) else SiteRole.STRAY).value]
-        self.sites[slug] = self._places[place] = site
+        self.sites[site.slug] = self._places[place] = site
+        self.new_sites.append(site)
         return site
 
     def _is_home(self, place: Place) -> bool:

@@ -121,7 +121,7 @@ def _reporters(files: Files) -> str:
 
 def _species(stock: Stock, lines: list[Line]) -> set[str]:
     """The PSC codes of the stock's species, which the chosen tags must not contradict."""
-    own = {code for code, name in codes.SPECIES.items() if name in stock.species.casefold()}
+    own = {code for code, name in codes.SPECIES.items() if name in stock.species_key}
     for line in lines:
         code = line.code("species")
         if own and code and code not in own:

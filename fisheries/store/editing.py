@@ -3,7 +3,7 @@
 from django.contrib.auth.models import User
 
 from fisheries.access import may
-from fisheries.kinds.definition import Kind, Repeats, Values
+from fisheries.kinds.definition import SET, Kind, Repeats, Values
 from fisheries.models import Role, Scope, Stock, Upload
 from fisheries.site_names import SiteNames
 from fisheries.store import tables
@@ -38,8 +38,11 @@ def correct(
             raise RefusedError(problems)
         if "excluded" in step.changes and user and not may(user, Role.MANAGER, scope):
             raise RefusedError.because("Only a manager may exclude a record or bring it back.")
-        if kind.repeats is Repeats.NEVER and key_is_taken(scope, kind, step.values, record_id):
+        if kind.repeats is Repeats.NEVER and key_is_taken(scope, kind, step.values, stored):
             raise RefusedError.because(f"Another record has the same {', '.join(kind.key)}.")
+        if "species" in step.changes and _set_has(scope, kind, stored, step.values["species"]):
+            cause = f"the set has a catch of {step.values['species']} already: correct that one."
+            raise RefusedError([batch.problem(row, "species", cause)])
         steps = [step]
         if isinstance(scope, Stock):
             follow_corrections(scope, steps)
@@ -52,11 +55,20 @@ def remove(scope: Scope, kind: Kind, record_id: int, *, user: User | None, sourc
         return commit_plan(scope, Plan([step]), user=user, source=source)
 
 
-def key_is_taken(scope: Scope, kind: Kind, values: Values, record_id: int) -> bool:
+def key_is_taken(scope: Scope, kind: Kind, values: Values, record: Stored) -> bool:
+    """Two stocks may each have their own figure for a site's season."""
     return any(
-        other.id != record_id and kind.key_of(other.values) == kind.key_of(values)
+        other.id != record.id and kind.key_of(other.values) == kind.key_of(values)
         for other in tables.read_writable(kind, scope, year=values["year"])
+        if other.owner in (None, record.owner)
+        or record.owner is None
+        or values.get("species") != record.values.get("species")
     )
+
+
+def _set_has(scope: Scope, kind: Kind, record: Stored, species: str) -> bool:
+    in_set = {SET: record.set_id, "species": species}
+    return bool(record.set_id and tables.read(kind, scope, **in_set))
 
 
 def _find(scope: Scope, kind: Kind, record_id: int) -> Stored:

@@ -60,7 +60,9 @@ def _versions(step: Step) -> list[Values]:
 
 
 def _sets(steps: list[Step], stored: Sequence[Stored], own: str) -> list[Set]:
-    gone = {step.stored.id for step in steps if step.stored and step.action is Action.REMOVED}
+    # A catch whose species is corrected is among the steps, under its new one.
+    leaving = (step for step in steps if step.action is Action.REMOVED or "species" in step.changes)
+    gone = {step.stored.id for step in leaving if step.stored}
     sets: dict[int, Set] = {}
 
     def set_of(record: Stored) -> Set:

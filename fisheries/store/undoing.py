@@ -84,7 +84,7 @@ def _restore(undoing: Upload, kind: Kind, records: list[Stored]) -> list[Step]:
 def _reverse_steps(upload: Upload, kind: Kind) -> list[Step]:
     holder = _holder(upload, kind)
     corrections = upload.changes.filter(kind=kind.name, action=Change.Action.CORRECTED)
-    before = {change.record_id: _typed(kind, change.before) for change in corrections}
+    before = {change.record_id: typed(kind, change.before) for change in corrections}
     inserted = tables.read(kind, holder, origin_id=upload.pk)
     later = Change.objects.filter(
         kind=kind.name, upload__gt=upload.pk, upload__undoes=None, upload__undone_by=None
@@ -116,7 +116,7 @@ def _removed_records(upload: Upload, kind: Kind) -> list[Stored]:
 def removed_record(kind: Kind, change: Change, upload: Upload) -> Stored:
     """As it was. `upload` is the change's; one from before there were areas names no species."""
     kept, stock = change.before, upload.stock
-    values = kind.empty | _typed(kind, kept)
+    values = kind.empty | typed(kind, kept)
     if stock and kind.names_species and "species" not in kept:
         values["species"] = stock.species_key
     owner = kept.get("owner", upload.stock_id if needs_owner(kind, values["date"]) else None)
@@ -130,7 +130,7 @@ def _same(kind: Kind, old: Values, new: Values) -> bool:
     return kind.overlap(old, new)
 
 
-def _typed(kind: Kind, kept: Values) -> Values:
+def typed(kind: Kind, kept: Values) -> Values:
     """History is JSON, in which dates and times are text."""
     return {
         name: value if name in kind.site_columns else kind.fields[name].to_python(value)

@@ -1,4 +1,4 @@
-"""What a stored upload did to the records, a page at a time."""
+"""What a stored upload did to the records of a stock or an area, a page at a time."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
+from fisheries.browse.changes import changes_seen
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind, Values
-from fisheries.models import Change, Upload
+from fisheries.models import Area, Change, Scope, Upload
 from fisheries.store import tables
 from fisheries.uploads.record_tables import RecordTable
 from fisheries.uploads.reports import as_text
@@ -39,18 +40,23 @@ class Part:
 class Effects:
     """For a Paginator: counts records, and gives a slice of them as one table for each part."""
 
-    def __init__(self, upload: Upload) -> None:
-        self.upload = upload
-        self.sites = dict(upload.scope.sites.values_list("slug", "name"))
+    def __init__(self, scope: Scope, upload: Upload) -> None:
+        self.scope, self.upload = scope, upload
+        self.sites = dict(scope.area.sites.values_list("slug", "name"))
         self.parts = [part for part in self._parts() if part.count]
 
     def _parts(self) -> Iterator[Part]:
+        kinds = [KINDS[name] for name in self.upload.kinds]
+        kinds = [kind.for_area if isinstance(self.scope, Area) else kind for kind in kinds]
+        changes = {
+            kind: changes_seen(self.scope, kind).filter(upload=self.upload) for kind in kinds
+        }
         for action in _TITLES:
-            for kind in map(KINDS.__getitem__, self.upload.kinds):
+            for kind in kinds:
                 if action == "new":
-                    rows = kind.records(self.upload.scope).filter(origin=self.upload)
+                    rows = kind.records(self.scope).filter(origin=self.upload)
                 else:
-                    rows = self.upload.changes.filter(kind=kind.name, action=action)
+                    rows = changes[kind].filter(action=action)
                 yield Part(kind, action, rows, rows.count())
 
     def __len__(self) -> int:
@@ -75,6 +81,7 @@ class Effects:
         table = RecordTable(kind, names, self.sites)
         return {
             "kind": kind,
+            "holder": self.scope if kind.of_area else self.upload.scope,
             "action": part.action,
             "title": _TITLES[part.action],
             "count": part.count,
@@ -109,7 +116,7 @@ class Effects:
         ]
 
     def _standing(self, kind: Kind, ids: list[int]) -> dict[int, Values]:
-        return {r.id: r.values for r in tables.read(kind, self.upload.scope, id__in=ids)}
+        return {r.id: r.values for r in tables.read(kind, self.scope, id__in=ids)}
 
 
 def _texts(kind: Kind, effect: Effect) -> Iterator[Mapping[str, str]]:

@@ -1,4 +1,8 @@
-"""Every change to a stock's records: who made it and when, its original file, and its undoing."""
+"""Every change to the records: who made it and when, its original file, and its undoing.
+
+An upload may touch stocks that it was not sent to. The whole of it is only for those who work where
+it was sent; in another stock's history it is just what it did to that stock's records.
+"""
 
 import io
 from typing import Any, cast
@@ -6,7 +10,7 @@ from typing import Any, cast
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -14,24 +18,32 @@ from django.views.decorators.http import require_POST, require_safe
 from fisheries import store
 from fisheries.access import may, signed_in, stock_view
 from fisheries.kinds import KINDS
-from fisheries.models import OriginalFile, Role, Stock, Upload
+from fisheries.models import Area, OriginalFile, Role, Scope, Upload
+from fisheries.routes import url_of
 from fisheries.uploads.effects import Effects
 from fisheries.uploads.models import Draft
+from fisheries.uploads.portions import portions
 
 PAGE_SIZE = 50
 
 
 @stock_view(Role.CREW)
 @require_safe
-def history(request: HttpRequest, stock: Stock) -> HttpResponse:
-    uploads, kind = _uploads(stock), request.GET.get("kind", "")
+def history(request: HttpRequest, scope: Scope) -> HttpResponse:
+    uploads, kind = _uploads(scope), request.GET.get("kind", "")
     if kind in KINDS:
         uploads = uploads.filter(kinds__contains=[kind])
+        if not (KINDS[kind].of_area or isinstance(scope, Area)):
+            uploads = uploads.filter(stock=scope)
+    if isinstance(scope, Area):
+        uploads = uploads.prefetch_related(Prefetch("stocks", to_attr="touched"))
+    stocks = scope.stock_list() if isinstance(scope, Area) else []
+    held = {name for each in (scope, *stocks) for name in each.seasons}
     page = Paginator(uploads, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "page": page,
-        "rows": [(upload, _kind_labels(upload)) for upload in page],
-        "kinds": [each for name, each in KINDS.items() if name in stock.seasons],
+        "rows": portions(scope, list(page)),
+        "kinds": [each for name, each in KINDS.items() if name in held],
         "chosen": KINDS.get(kind),
     }
     return render(request, "uploads/history.html", context)
@@ -39,27 +51,32 @@ def history(request: HttpRequest, stock: Stock) -> HttpResponse:
 
 @stock_view(Role.CREW)
 @require_safe
-def detail(request: HttpRequest, stock: Stock, pk: int) -> HttpResponse:
-    upload = get_object_or_404(_uploads(stock), pk=pk)
-    effects = Effects(upload)
+def detail(request: HttpRequest, scope: Scope, pk: int) -> HttpResponse:
+    upload = get_object_or_404(_uploads(scope), pk=pk)
+    effects = Effects(scope, upload)
     # A Paginator only slices and measures its list, but its stubs ask for more.
     page = Paginator(cast(list[Any], effects), PAGE_SIZE * 2).get_page(request.GET.get("page"))
-    report = Draft.objects.filter(upload=upload).values_list("report", flat=True).first()
+    whole = _works_where_sent(request, upload)
+    reports = Draft.objects.filter(upload=upload).values_list("report", flat=True)
     context: dict[str, Any] = {
         "upload": upload,
-        "kind_labels": _kind_labels(upload),
+        "portion": portions(scope, [upload])[0],
         "page": page,
-        "report": report,
+        "report": reports.first() if whole else None,
+        "whole": whole,
+        "touched": list(upload.stocks.all()) if isinstance(scope, Area) else [],
         "undoable": _undoable(upload),
-        "may_undo": _may_undo(request, upload),
+        "may_undo": whole and _may_undo(request, upload),
     }
     return render(request, "uploads/detail.html", context)
 
 
 @stock_view(Role.CREW)
 @require_safe
-def original(request: HttpRequest, stock: Stock, pk: int) -> FileResponse:
-    kept = get_object_or_404(OriginalFile, upload__stock=stock, upload=pk)
+def original(request: HttpRequest, scope: Scope, pk: int) -> FileResponse:
+    kept = get_object_or_404(OriginalFile, upload__in=scope.uploads.all(), upload=pk)
+    if not _works_where_sent(request, kept.upload):
+        raise PermissionDenied
     name = "".join(c if c.isprintable() and c not in "/\\" else "_" for c in kept.upload.source)
     return FileResponse(
         io.BytesIO(kept.content),
@@ -71,24 +88,26 @@ def original(request: HttpRequest, stock: Stock, pk: int) -> FileResponse:
 
 @stock_view(Role.CREW)
 @require_POST
-def undo(request: HttpRequest, stock: Stock, pk: int) -> HttpResponse:
-    upload = get_object_or_404(stock.uploads, pk=pk)
-    if not _may_undo(request, upload):
+def undo(request: HttpRequest, scope: Scope, pk: int) -> HttpResponse:
+    upload = get_object_or_404(scope.uploads, pk=pk)
+    if not (_works_where_sent(request, upload) and _may_undo(request, upload)):
         raise PermissionDenied
     try:
         store.undo(upload, user=signed_in(request))
     except store.RefusedError as error:
         messages.error(request, str(error))
-    return redirect("upload-detail", stock.slug, pk)
+    return redirect(url_of(scope, "upload-detail", pk))
 
 
-def _uploads(stock: Stock) -> QuerySet[Upload]:
+def _uploads(scope: Scope) -> QuerySet[Upload]:
     kept = Exists(OriginalFile.objects.filter(upload=OuterRef("pk")))
-    return stock.uploads.select_related("user", "undone_by__user").annotate(has_original=kept)
+    return scope.uploads.select_related("user", "area", "stock", "undone_by__user").annotate(
+        has_original=kept
+    )
 
 
-def _kind_labels(upload: Upload) -> str:
-    return "; ".join(KINDS[name].label for name in upload.kinds)
+def _works_where_sent(request: HttpRequest, upload: Upload) -> bool:
+    return may(request.user, Role.CREW, upload.scope)
 
 
 def _undoable(upload: Upload) -> bool:

@@ -7,6 +7,7 @@ from fisheries.review.checks import (
     dates,
     harvests,
     lengths,
+    net_counts,
     runs,
     sets,
     stray_dates,
@@ -19,6 +20,7 @@ from fisheries.review.doubts import Check
 RELEASES, RECOVERIES = "tag_releases", "tag_recoveries"
 MEASURED = (RELEASES, RECOVERIES, "samples")
 AT_SITES = [name for name, kind in KINDS.items() if "site" in kind.columns]
+OBSERVED = [name for name in KINDS if name != "indicators"]  # which foretell a later season
 STRAY = "Date far outside the seasons"
 
 CHECKS = [
@@ -48,7 +50,14 @@ CHECKS = [
         Check("unusual-count", "Count far outside history", kind, counts.unusual, across_years=True)
         for kind in counts.COLUMNS
     ),
-    *(Check("future-date", "Date in the future", kind, dates.in_the_future) for kind in KINDS),
+    Check(
+        "negative-count",
+        "Count far below zero",
+        "weir_counts",
+        net_counts.far_below_zero,
+        across_years=True,
+    ),
+    *(Check("future-date", "Date in the future", kind, dates.in_the_future) for kind in OBSERVED),
     *(
         Check("stray-date", STRAY, kind, stray_dates.far_from_seasons, across_years=True)
         for kind in AT_SITES

@@ -101,7 +101,7 @@ class Records(Endpoint):
 
         records = wanted.records(scope).filter(**filters).values("id", *wanted.columns)
         if "year" in asked:
-            records = records.filter(scopes.in_seasons(scope, [asked["year"]]))
+            records = records.filter(scopes.in_seasons(scope, [asked["year"]], wanted))
         return self.listing(records, asked, describe, list(wanted.columns))
 
     def post(self, request: Request, slug: str, kind: str) -> Response:

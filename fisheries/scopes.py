@@ -14,7 +14,7 @@ from django.db.models.functions import ExtractDay, ExtractMonth
 from django.db.models.lookups import GreaterThanOrEqual, LessThanOrEqual
 
 from estimates.data.calendar import LAST_DAY, Calendar
-from estimates.data.tables import season_of_record
+from estimates.data.tables import YEARLY_KINDS, season_of_record
 from fisheries.models.areas import Area, Site
 from fisheries.models.stocks import Scope, SiteUse, Stock, prefetch_sites
 
@@ -84,10 +84,10 @@ def writable(kind: KindLike, scope: Scope) -> Q:
     return Q(ours, area=scope.area_id, species=species, site__in=sites)
 
 
-def in_seasons(scope: Scope, seasons: Iterable[int]) -> Q:
+def in_seasons(scope: Scope, seasons: Iterable[int], kind: KindLike | None = None) -> Q:
     """Picks the records of those seasons. A dated record's `year` is only that of its date."""
     calendar, years = scope.calendar, list(seasons)
-    if not calendar.spans_new_year:
+    if not calendar.spans_new_year or (kind and kind.name in YEARLY_KINDS):
         return Q(year__in=years)
     wanted = Q(date=None, year__in=years)
     for year in years:

@@ -152,6 +152,12 @@ ROUTES = {
     "api-stock-publications": Route(VIEWER),
     "api-publication": Route(VIEWER, of="publication"),
 }
+# An area has these as a stock does.
+ROUTES |= {
+    f"area-{name}": route
+    for name, route in ROUTES.items()
+    if name.startswith(("record", "review", "uploads")) or route.of == "upload"
+}
 CONFIDENTIAL = "Landed by the Sea Otter"
 WRITES = re.compile(r'\s*(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)')
 BOOKKEEPING = {"people_tally", "people_token", "django_session"}
@@ -211,6 +217,8 @@ class World(NamedTuple):
     def path(self, name, visitor, slug="river"):
         usual = {"kind": "runs", "name": "projection", "analysis": "projection", "rest": "nowhere/"}
         thing = (self.things | visitor.things).get(ROUTES[name].of, {})
+        if is_of_area(name) and ROUTES[name].of == "record":
+            thing = self.things["record at a site"]
         of_area = {"kind": "samples"} if is_of_area(name) else {}
         known = usual | of_area | thing | {"slug": slug}
         return reverse(name, kwargs={argument: known[argument] for argument in ARGUMENTS[name]})
@@ -275,6 +283,7 @@ def world(stock, viewer, crew, manager, outsider, send, issue):
         "site": {"site_slug": "gillnet"},
         "upload": {"pk": upload.pk},
         "record": {"pk": KINDS["runs"].records(stock).get().pk},
+        "record at a site": {"pk": KINDS["samples"].records(stock).get().pk},
         "flag": {"pk": open_flags(stock).first().pk},
         "publication": {"number": issue(stock, manager, as_of=date(2024, 6, 8)).pk},
         "subscription": {"key": stock.subscriptions.create(email="reader@example.org").key},

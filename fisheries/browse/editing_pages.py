@@ -30,6 +30,7 @@ from fisheries.store.rows import Stored
 
 CHANGED_MEANWHILE = "Someone changed this record after you opened it, so nothing was done."
 EXCLUDED = "The record is excluded. Estimates will be made again without it."
+EXCLUDED_BY = "Excluded by a manager"
 SET_FOLLOWED = "The set is shared, so its catches of other species were corrected with it."
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
@@ -198,7 +199,7 @@ def include(request: HttpRequest, scope: Scope, kind: str, pk: int) -> HttpRespo
 
 def set_exclusion(request: HttpRequest, scope: Scope, kind: Kind, pk: int, reason: str) -> None:
     """An empty reason brings the record back."""
-    source = "Excluded by a manager" if reason else "Brought back by a manager"
+    source = EXCLUDED_BY if reason else "Brought back by a manager"
     try:
         store.correct(scope, kind, pk, {"excluded": reason}, user=signed_in(request), source=source)
     except store.RefusedError as refusal:

@@ -9,7 +9,6 @@ from django.http import QueryDict
 from django.utils.text import capfirst
 
 from estimates.data.calendar import FIRST_YEAR, LAST_YEAR
-from estimates.data.tables import YEARLY_KINDS
 from fisheries.browse.cells import season_columns
 from fisheries.browse.forms import DateInput, species_held
 from fisheries.kinds.definition import Kind
@@ -82,8 +81,7 @@ class Filter(forms.Form):
         asked = self.cleaned_data
         wanted = Q(**{lookup: asked[name] for name, lookup in LOOKUPS.items() if asked.get(name)})
         if year := asked["year"]:
-            yearly = self.kind.name in YEARLY_KINDS
-            wanted &= Q(year=year) if yearly else in_seasons(self.scope, [year])
+            wanted &= in_seasons(self.scope, [year], self.kind)
         if site := asked.get("site"):
             wanted &= Q(site=site) | Q(site__part_of=site)
         if asked["upload"]:

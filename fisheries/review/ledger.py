@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from django.db.models import Max, Q
 
 from estimates.data.calendar import Calendar
-from estimates.data.tables import YEARLY_KINDS, season_of_record
+from estimates.data.tables import season_of_record
 from fisheries import scopes
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind, Values
@@ -147,7 +147,7 @@ class Ledger:
         if not any(_as_stored(source) for source in table.sources):
             return [today] * len(table.sources)
         changes = Change.objects.filter(
-            upload__stock=self.stock, upload__undoes=None, upload__undone_by=None, kind=kind
+            upload__stocks=self.stock, upload__undoes=None, upload__undone_by=None, kind=kind
         )
         figures = [name for name in table.kind.columns if name not in ("comments", "excluded")]
         latest = dict(
@@ -177,9 +177,7 @@ class Ledger:
     def _within(self, kind: Kind) -> Q:
         if self.years is None:
             return Q()
-        if kind.name in YEARLY_KINDS:
-            return Q(year__in=self.years)
-        return scopes.in_seasons(self.stock, self.years)
+        return scopes.in_seasons(self.stock, self.years, kind)
 
     def _is_read(self, kind: Kind, values: Values) -> bool:
         """A sheet may run on beyond the stock's window."""

@@ -8,17 +8,20 @@ from django.views.decorators.http import require_POST
 
 from fisheries import store
 from fisheries.access import signed_in, stock_view
-from fisheries.browse.editing_pages import set_exclusion
+from fisheries.browse.editing_pages import EXCLUDED_BY, set_exclusion
 from fisheries.browse.forms import ReasonForm
 from fisheries.browse.requests import way_back
 from fisheries.kinds import KINDS, kinds_of
-from fisheries.kinds.definition import Kind
-from fisheries.models import Role, Scope
+from fisheries.kinds.definition import SET, Kind
+from fisheries.models import Area, Role, Scope
 from fisheries.review import settling
 from fisheries.review.flags import accepted_flags, once_each, open_flags, with_twins
 from fisheries.review.forms import Settlement
 from fisheries.review.models import Flag
+from fisheries.review.subjects import is_about_set
 from fisheries.routes import url_of
+from fisheries.store import tables
+from fisheries.store.rows import step_for
 
 GONE = "That flag was settled, or its record changed, after you opened the page. Nothing was done."
 
@@ -59,7 +62,9 @@ def exclude(request: HttpRequest, scope: Scope, pk: int) -> HttpResponse:
             if request.POST.get("which") == "other" and flag.other_id:
                 kind, record_id = flag.other_kind, flag.other_id
             holder, excluded = _where_kept(scope, flag, kind)
-            set_exclusion(request, holder, excluded, record_id, form.cleaned_data["reason"])
+            whole_set = isinstance(holder, Area) and is_about_set(excluded, flag)
+            leave_out = _exclude_set if whole_set else set_exclusion
+            leave_out(request, holder, excluded, record_id, form.cleaned_data["reason"])
         else:
             messages.error(request, GONE)
     return _back(request, scope)
@@ -83,6 +88,16 @@ def take_suggestion(request: HttpRequest, scope: Scope, pk: int) -> HttpResponse
         else:
             messages.error(request, GONE)
     return _back(request, scope)
+
+
+def _exclude_set(request: HttpRequest, scope: Scope, kind: Kind, pk: int, reason: str) -> None:
+    """With its catch of every species, or the doubt would stay for the other stocks."""
+    in_set = {f"{SET}__in": kind.records(scope).filter(pk=pk).values(SET)}
+    catches = tables.read(kind, scope, excluded="", **in_set)
+    plan = store.Plan([step_for(kind, store.Row(0, {"excluded": reason}), c) for c in catches])
+    plan.sets_joined = True  # nothing that they share changes
+    store.commit_plan(scope, plan, user=signed_in(request), source=EXCLUDED_BY)
+    messages.success(request, "The set is excluded, for every species.")
 
 
 def _where_kept(scope: Scope, flag: Flag, kind: str) -> tuple[Scope, Kind]:

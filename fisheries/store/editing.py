@@ -57,12 +57,11 @@ def remove(scope: Scope, kind: Kind, record_id: int, *, user: User | None, sourc
 
 def key_is_taken(scope: Scope, kind: Kind, values: Values, record: Stored) -> bool:
     """Two stocks may each have their own figure for a site's season."""
+    owner = record.owner if values.get("species") == record.values.get("species") else None
     return any(
         other.id != record.id and kind.key_of(other.values) == kind.key_of(values)
         for other in tables.read_writable(kind, scope, year=values["year"])
-        if other.owner in (None, record.owner)
-        or record.owner is None
-        or values.get("species") != record.values.get("species")
+        if owner is None or other.owner in (None, owner)
     )
 
 

@@ -44,6 +44,7 @@ def history(request: HttpRequest, scope: Scope) -> HttpResponse:
         "page": page,
         "rows": portions(scope, list(page)),
         "kinds": [each for name, each in KINDS.items() if name in held],
+        "stock_count": len(stocks),
         "chosen": KINDS.get(kind),
     }
     return render(request, "uploads/history.html", context)

@@ -16,10 +16,13 @@ from fisheries.review.checks import (
     wire_codes,
 )
 from fisheries.review.doubts import Check
+from fisheries.review.ledger import observed_columns
 
 RELEASES, RECOVERIES = "tag_releases", "tag_recoveries"
 MEASURED = (RELEASES, RECOVERIES, "samples")
-AT_SITES = [name for name, kind in KINDS.items() if "site" in kind.columns]
+AT_SITES = [
+    name for name, kind in KINDS.items() if "site" in kind.columns and observed_columns(kind)
+]
 OBSERVED = [name for name in KINDS if name != "indicators"]  # which foretell a later season
 STRAY = "Date far outside the seasons"
 

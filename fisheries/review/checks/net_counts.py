@@ -1,4 +1,4 @@
-"""Net counts far below zero. A few fish fall back on any day; many are more likely a stray minus."""
+"""Net counts far below zero. A few fish may fall back; many are more likely a stray minus."""
 
 from collections import defaultdict
 from collections.abc import Iterator

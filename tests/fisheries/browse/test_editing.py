@@ -48,15 +48,14 @@ def test_a_correction_is_in_the_history_with_what_it_outdated(client, address):
 
 
 @pytest.mark.parametrize(("typed", "minutes"), [({}, 45), ({"minutes": "40"}, 40)])
-def test_minutes_follow_the_times_unless_typed(client, record, address, typed, minutes):
+def test_minutes_follow_the_times_unless_typed(client, stock, address, typed, minutes):
     submit(client, f"{address}correct/", stop="09:45", **typed)
-    record.refresh_from_db()
-    assert record.minutes == minutes
+    assert KIND.records(stock).get().minutes == minutes
 
 
-def test_a_date_can_move_to_another_year(client, record, address):
+def test_a_date_can_move_to_another_year(client, stock, address):
     submit(client, f"{address}correct/", date="2021-06-10")
-    record.refresh_from_db()
+    record = KIND.records(stock).get()
     assert (record.year, record.minutes, record.cpue) == (2021, 20, 9)
 
 

@@ -89,7 +89,7 @@ def test_kinds_are_counted(client, counts):
 
 def test_a_download_holds_the_filtered_rows_and_no_formula(client, counts):
     lines = client.get(COUNTS, {"year": 2019, "format": "csv"}).text.splitlines()
-    assert lines[1:] == ['2019,2019-07-01,weir,40,,no,"\'=HYPERLINK(""x"") Kérr",']
+    assert lines[1:] == ['2019,2019-07-01,weir,40,,no,,"\'=HYPERLINK(""x"") Kérr",']
     book = zipfile.ZipFile(io.BytesIO(client.get(COUNTS, {"format": "xlsx"}).content))
     sheet = book.read("xl/worksheets/sheet1.xml").decode()
     assert "HYPERLINK" in sheet

@@ -82,12 +82,11 @@ def test_every_kind_at_a_site_is_checked(stock, send):
         "interviews": {"trip": "1", "catch": 3},
         "stock_shares": {"share": 0.3},
     }
-    kinds = [kind for kind in AT_SITES if kind != "openings"]  # which observe nothing
-    for kind in kinds:
+    for kind in AT_SITES:
         row = {"site": "weir"} | figures.get(kind, {"count": 3})
         send(stock, kind, [row | {"date": day} for day in [*JUNE, DECEMBER]])
     found = open_flags(stock).filter(rule="stray-date").values_list("kind", "date", "suggestion")
-    assert sorted(found) == [(kind, DECEMBER, "2023-06-12") for kind in sorted(kinds)]
+    assert sorted(found) == [(kind, DECEMBER, "2023-06-12") for kind in sorted(AT_SITES)]
 
 
 def test_a_preview_compares_with_other_seasons_and_passes_blank_days(stock, send):

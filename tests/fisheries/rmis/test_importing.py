@@ -252,3 +252,14 @@ def test_the_published_files(stock):
     assert sum(e.tags for e in found if e.year == 2023) == 1010 - 42
     bering = next(e for e in found if e.site.startswith("Bering"))
     assert (bering.ours, bering.verdict) == (pytest.approx(44 * 36283 / 3095), "Agree")
+
+
+def test_two_stocks_of_an_area_share_a_fishery_and_keep_their_own_tags(stock):
+    other = Stock.objects.create(slug="birch", name="Birch", species="King salmon", area=stock.area)
+    send(stock)
+    before = everything(stock)
+    send(other)
+    assert everything(other) == everything(stock) == before
+    assert list(other.sites.values_list("pk", "roles")) == list(
+        stock.sites.values_list("pk", "roles")
+    )

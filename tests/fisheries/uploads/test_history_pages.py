@@ -1,7 +1,10 @@
 import datetime
 
+import pytest
 from django.contrib.auth.models import User
 
+from fisheries import store
+from fisheries.kinds import AREA_KINDS, kinds_of
 from fisheries.models import Membership, Role
 
 DAYS = "Date,Count\n6/13/24,3\n6/14/24,4\n"
@@ -81,3 +84,67 @@ def test_a_long_upload_is_paged_without_losing_a_record(visit, stock, send):
     upload = send(stock, "weir_counts", [{"date": day, "count": 2} for day in days])
     pages = [visit.go(f"/stocks/river/history/{upload.pk}/?page={n}").text for n in (1, 2)]
     assert all("".join(pages).count(str(day)) == 1 for day in days)
+
+
+SET = {"date": datetime.date(2020, 5, 10), "site": "drift", "set": "1", "minutes": 20}
+CATCHES = AREA_KINDS["catch_effort"]
+
+
+@pytest.fixture
+def shared(area, send, work_on):
+    """One set's catches, sent to the area by its crew."""
+    rows = [SET | {"species": "chinook", "catch": 3}, SET | {"species": "chum", "catch": 77777}]
+    return send(area, "catch_effort", rows, work_on(area), content=b"chum,77777")
+
+
+def correct(scope, species, values, user=None):
+    pk = CATCHES.records(scope.area).get(species=species).pk
+    return store.correct(scope, kinds_of(scope)[CATCHES.name], pk, values, user=user, source="Edit")
+
+
+def test_an_areas_history_names_the_stocks_touched(visit, area, shared, send, work_on):
+    runs = send(area.stocks.get(slug="fall"), "runs", [{"year": 2019, "total_run": 900}])
+    work_on(area)
+    text = visit.go("/areas/delta/history/").text
+    assert "Catch and effort · Delta chum, Spring Chinook" in text
+    assert "sent to Fall Chinook" in text
+    assert "/stocks/fall/records/runs/" in visit.go(f"/areas/delta/history/{runs.pk}/").html
+    assert "77777" in visit.go(f"/areas/delta/history/{shared.pk}/").text
+    assert visit.client.get(f"/stocks/spring/history/{shared.pk}/original/").status_code == 200
+    assert "Undone on" in undo(visit, visit.path).text
+    assert not CATCHES.records(area).exists()
+
+
+def test_a_stock_has_only_its_part_of_an_areas_upload(visit, area, shared, work_on):
+    work_on(area.stocks.get(slug="spring"), Role.MANAGER)
+    path = f"/stocks/spring/history/{shared.pk}/"
+    text = visit.go(path).text
+    assert ": 1 new. It was sent to Test Delta" in text
+    assert not any(words in text for words in ("77777", "Download the original", "Undo"))
+    assert visit.client.get(f"{path}original/").status_code == 403
+    assert undo(visit, path).status_code == 403
+    undoing = store.undo(shared, user=None)
+    assert "77777" not in visit.go(f"/stocks/spring/history/{undoing.pk}/").text
+    portions = visit.client.get("/stocks/spring/history/").context["rows"]
+    assert [portion.outcome for portion in portions] == ["1 removed", "1 new"]
+
+
+def test_a_shared_sets_correction_is_seen_by_each_stock_as_its_own(visit, area, shared, work_on):
+    spring, chum = (area.stocks.get(slug=slug) for slug in ("spring", "chum"))
+    edit = correct(spring, "chinook", {"minutes": 25, "catch": 55555}, work_on(spring))
+    work_on(chum, Role.MANAGER)
+    text = visit.go(f"/stocks/chum/history/{edit.pk}/").text
+    assert "1 corrected. It was sent to Spring Chinook" in text
+    assert ("was 20 → now 25" in text, "55555" in text) == (True, False)
+    assert undo(visit, visit.path).status_code == 403
+    work_on(spring)
+    assert "77777" not in visit.go(f"/stocks/spring/history/{edit.pk}/").text
+    undo(visit, visit.path)
+    assert sorted(CATCHES.records(area).values_list("catch", "minutes")) == [(3, 20), (77777, 20)]
+
+
+def test_a_record_moved_to_another_stock_is_counted_but_not_shown(visit, area, shared, work_on):
+    edit = correct(area, "chinook", {"species": "coho", "catch": 55555})
+    work_on(area.stocks.get(slug="spring"))
+    text = visit.go(f"/stocks/spring/history/{edit.pk}/").text
+    assert ("1 moved elsewhere" in text, "55555" in text) == (True, False)

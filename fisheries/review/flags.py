@@ -110,8 +110,7 @@ def catch_up(stock: Stock) -> None:
     with transaction.atomic():
         progress, _ = Progress.objects.select_for_update().get_or_create(stock=stock)
         if progress.basis != basis:
-            Flag.objects.filter(stock=stock).exclude(rule__in=LABELS).delete()
-            _recheck(stock, CHECKS, None)
+            _recheck_all(stock)
         else:
             _recheck_since(stock, progress.last_upload)
         progress.last_upload, progress.basis = newest, basis
@@ -144,6 +143,14 @@ def _basis(stock: Stock) -> str:
     view = stock.species, stock.calendar, sites
     basis = (VERSION, list(LABELS), view, stock.timezone, stock.managed_size_class)
     return hashlib.sha256(repr(basis).encode()).hexdigest()[:32]
+
+
+def _recheck_all(stock: Stock) -> None:
+    seasons = Stock.objects.values_list("seasons", flat=True).get(pk=stock.pk)
+    checks = [check for check in CHECKS if seasons.get(check.kind)]
+    held = {check.kind for check in checks}
+    Flag.objects.filter(stock=stock).exclude(rule__in=LABELS, kind__in=held).delete()
+    _recheck(stock, checks, None)
 
 
 def _recheck_since(stock: Stock, last_upload: int) -> None:

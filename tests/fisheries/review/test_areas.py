@@ -55,10 +55,12 @@ def test_excluding_a_doubted_set_takes_all_its_catches(client, area, stocks, ove
     assert waiting(stocks) == {}
 
 
-def test_a_stock_settles_only_for_itself(client, stocks, overlap):
+def test_a_stock_settles_only_for_itself(client, stocks, overlap, work_on):
     client.post("/stocks/chum/review/accept/", {"flag": open_flags(stocks["chum"]).get().pk})
     assert waiting(stocks) == {"spring": 1}
-    assert "Delta chum" not in client.get("/stocks/spring/review/").text
+    work_on(stocks["spring"], Role.MANAGER)
+    page = client.get("/stocks/spring/review/").text
+    assert ("overlap" in page, "chum" in page) == (True, False)
 
 
 def test_a_record_that_two_stocks_see_is_listed_once(client, area, stocks, send):

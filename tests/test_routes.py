@@ -22,7 +22,7 @@ from fisheries.people import links
 from fisheries.people.models import Token
 from fisheries.review.flags import open_flags
 from fisheries.uploads import drafts
-from fisheries.uploads.models import Draft
+from fisheries.uploads.models import Draft, of_scope
 from tests.fixtures.stocks import RIVER
 
 
@@ -96,6 +96,10 @@ ROUTES = {
     "blank-sheet": Route(CREW),
     "upload-preview": Route(CREW, CREW, of="own draft"),
     "upload-progress": Route(CREW, of="own draft"),
+    "area-upload": Route(CREW, CREW),
+    "area-blank-sheet": Route(CREW),
+    "area-upload-preview": Route(CREW, CREW, of="own draft for the area"),
+    "area-upload-progress": Route(CREW, of="own draft for the area"),
     "rmis": Route(MANAGER, MANAGER),
     # Records
     "uploads": Route(CREW),
@@ -242,9 +246,9 @@ def is_refusal(response):
     return to_sign_in or response.status_code in (401, 403, 404, 405)
 
 
-def draft_of(stock, user):
-    content = f"Year,Total run,Comments\n2022,100,{CONFIDENTIAL}\n".encode()
-    draft = Draft.objects.create(stock=stock, user=user, name="runs.csv", content=content)
+def draft_of(scope, user):
+    content = f"Year,Passage,Comments\n2022,100,{CONFIDENTIAL}\n".encode()
+    draft = Draft.objects.create(**of_scope(scope), user=user, name="weir.csv", content=content)
     drafts.advance(draft.pk)
     return {"pk": draft.pk}
 
@@ -272,9 +276,11 @@ def world(stock, viewer, crew, manager, outsider, send, issue):
     ]
     for visitor in visitors[1:]:
         visitor.things["own draft"] = draft_of(stock, visitor.user)
+        visitor.things["own draft for the area"] = draft_of(stock.area, visitor.user)
     things = {
         "own token": visitors[-1].things["own token"],
         "own draft": visitors[-1].things["own draft"],
+        "own draft for the area": visitors[-1].things["own draft for the area"],
         "sign-in link": resolve(urlsplit(links.one_time_link(new)).path).kwargs,
         "password link": resolve(urlsplit(links.password_link(new)).path).kwargs,
         "e-mail link": resolve(urlsplit(links.email_link(new, "new@example.org")).path).kwargs,

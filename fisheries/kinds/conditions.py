@@ -30,10 +30,20 @@ KIND = Kind(
     description="A day's flow, water level and temperature at a site.",
     model=Condition,
     spellings={
-        "flow": ("discharge",),
-        "water_level": ("gauge height", "gage height", "stage", "river level"),
+        "flow": ("discharge", "streamflow", "river flow", "outflow"),
+        "water_level": (
+            "gauge",
+            "gage",
+            "staff gauge",
+            "level",
+            "gauge height",
+            "gage height",
+            "stage",
+            "river level",
+        ),
         "water_temp": ("temp", "temperature"),
     },
     site_roles=("index", "weir", "passage"),
     of_fish=False,
+    later=True,
 )

@@ -100,8 +100,8 @@ class Kind:
     """Columns that follow from others in a row as it is sent."""
     of_fish: bool = True
     """False where a record tells of the river or the boats, and so holds for every species."""
-    told_by: tuple[str, ...] = ()
-    """A file is not guessed to be of this kind unless it has one of these columns."""
+    later: bool = False
+    """An earlier release lacks it, so it is not guessed for a file that an earlier kind fits."""
     later_columns: tuple[str, ...] = ()
     """Those that an earlier release's exports lack."""
     set_model: type[models.Model] | None = None

@@ -27,13 +27,13 @@ KIND = Kind(
     description="Boats or nets seen on one flight or patrol.",
     model=EffortCount,
     spellings={
-        "site": ("stratum",),
+        "site": ("stratum", "fishery", "district"),
         "start": ("start time",),
         "stop": ("end", "end time", "stop time"),
-        "count": ("boats", "nets"),
+        "count": ("boats", "nets", "boat count", "net count", "vessels"),
     },
     site_roles=("fishery",),
     check=needs_date,
     of_fish=False,
-    told_by=("start", "stop"),
+    later=True,
 )

@@ -45,6 +45,8 @@ KIND = Kind(
             "fish",
         ),
         "size_class": ("size",),
+        "released": ("releases",),
+        "effort": ("boats", "vessels", "trips"),
     },
     site_roles=("fishery",),
     outdated_by={"se": ("count",)},

@@ -23,4 +23,5 @@ KIND = Kind(
     description="A figure such as smolts or an ocean index, under the season that it foretells.",
     model=Indicator,
     spellings={"name": ("indicator",)},
+    later=True,
 )

@@ -32,7 +32,13 @@ KIND = Kind(
     label="Estimates issued earlier",
     description="What the office said that a run would be, before it had Runcast.",
     model=IssuedEstimate,
-    spellings={},
+    spellings={
+        "date": ("issued", "date issued", "issue date"),
+        "estimate": ("projection", "projected run", "point estimate", "run estimate"),
+        "lower": ("low", "lower bound", "lower limit", "lcl"),
+        "upper": ("high", "upper bound", "upper limit", "ucl"),
+    },
     outdated_by={"lower": ("estimate",), "upper": ("estimate",)},
     check=check,
+    later=True,
 )

@@ -28,11 +28,13 @@ KIND = Kind(
     model=Opening,
     spellings={
         "site": ("fishery", "district"),
-        "start": ("opens", "opened", "start time"),
-        "stop": ("closes", "closed", "end", "end time", "stop time"),
-        "notice": ("emergency order", "announcement"),
+        "date": ("open date", "start date", "date opened"),
+        "start": ("open", "open time", "opens", "opened", "start time"),
+        "stop": ("close", "close time", "closes", "closed", "end", "end time", "stop time"),
+        "notice": ("emergency order", "announcement", "eo", "order"),
     },
     site_roles=("fishery",),
     check=needs_date,
     of_fish=False,
+    later=True,
 )

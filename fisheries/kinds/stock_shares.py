@@ -48,11 +48,14 @@ KIND = Kind(
     description="This stock's part of the fish at a mixed site, as from genetic samples.",
     model=StockShare,
     spellings={
-        "date": ("first date", "start date"),
-        "last_date": ("end date",),
-        "share": ("proportion",),
+        "date": ("first date", "start date", "from", "start", "first day"),
+        "last_date": ("end date", "to", "end", "last day"),
+        "share": ("proportion", "percent", "stock share", "stock proportion"),
+        "se": ("sd",),
+        "reported": ("date reported", "report date"),
     },
     site_roles=("passage", "weir", "index", "fishery"),
     outdated_by={"se": ("share",)},
     check=check,
+    later=True,
 )

@@ -9,7 +9,7 @@ from fisheries.reading.findings import name_lines, quoted
 from fisheries.reading.frames import Frame
 from fisheries.reading.numbers import Mark
 from fisheries.reading.questions import Question
-from fisheries.reading.units import AS_WRITTEN, HOURS, Unit, counts_fish, units_of
+from fisheries.reading.units import AS_WRITTEN, HOURS, PER_CENT, Unit, counts_fish, units_of
 from fisheries.reading.vocabulary import fields_of, unit_in, words
 
 _DURATION = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
@@ -19,6 +19,8 @@ _IN_THOUSANDS = re.compile(r"\bthousands\b|\b1?,?000'?s\b|[x×] ?1,?000\b", re.I
 _BARE_NUMBER = re.compile(r"\d{1,4}([.,]\d{1,2})?", re.ASCII)
 _LONGEST_IN_CM = 130
 _FREEZING_IN_FAHRENHEIT = 32  # and in Celsius, more than any salmon survives
+_MISSING = re.compile(r"-9{2,}")
+_LARGEST_SE = 0.5  # of a share from 0 to 1
 
 
 def number_fields(frame: Frame) -> list[str]:
@@ -53,7 +55,8 @@ def _settle_mark(frame: Frame, unclear: dict[str, list[str]], shown: set[Mark]) 
     whole = [
         text
         for name, texts in unclear.items()
-        if name in ("tag", "length_mm") or fields[name].column.type == "integer"
+        if name in ("tag", "length_mm", *frame.kind.later_columns)
+        or fields[name].column.type == "integer"
         if not _unit(frame, name).converts
         for text in texts
     ]
@@ -78,6 +81,36 @@ def _settle_mark(frame: Frame, unclear: dict[str, list[str]], shown: set[Mark]) 
 def read_amounts(frame: Frame, marks: dict[str, Mark]) -> None:
     for name in number_fields(frame):
         frame.values[name] = _read_column(frame, name, marks[name])
+        net = frame.kind.name == "weir_counts" and name in ("count", "jacks")
+        if net or (frame.kind.later and fields_of(frame.kind)[name].column.minimum < 0):
+            _settle_negatives(frame, name, net)
+
+
+def _settle_negatives(frame: Frame, name: str, net: bool) -> None:
+    """More fish may fall back than go up, but -999 is how many a program writes "missing"."""
+    values, cells = frame.values[name], frame.cells[name]
+    below = [index for index, value in enumerate(values) if value is not None and value < 0]
+    for index in below:
+        code = re.sub(r"[.,]0+$|[, ]", "", numbers.plain(cells[index]))
+        if not _MISSING.fullmatch(code):
+            continue
+        if frame.mapping.canonical:
+            frame.doubt(
+                index, name, f"{code} is taken as a real figure: leave a missing one empty."
+            )
+            continue
+        real = "More fish went down than up" if net else "A real reading"
+        text = f"What does {code} under {quoted(frame.title(name, index))} mean?"
+        question = Question(
+            f"number:{code}", text, {"missing": "Not observed", "real": real}, "missing"
+        )
+        if frame.context.interview.ask(question) != "real":
+            values[index] = None
+    lines = [frame.lines[index] for index in below if values[index] is not None]
+    if net and lines:
+        frame.context.findings.note(
+            f"A count below 0 is read as more fish going down than up: {name_lines(lines)}."
+        )
 
 
 def _unit(frame: Frame, name: str) -> Unit:
@@ -99,8 +132,7 @@ def _unstated_unit(frame: Frame, name: str, mark: Mark) -> Unit:
             choices = {"thousands": "Thousands of fish", "fish": "Single fish"}
             return units[interview.ask(Question("unit:fish", text, choices)) or "thousands"]
     elif name in ("length_mm", "water_temp") and not units.keys() & words(frame.title(name)):
-        bare = [cell for cell in set(frame.cells[name]) if _BARE_NUMBER.fullmatch(cell)]
-        usual = median_low([numbers.read_number(cell, mark)[0] for cell in bare] or [0])
+        usual = median_low(_bare_numbers(frame, name, mark) or [0])
         if name == "water_temp" and usual >= _FREEZING_IN_FAHRENHEIT:
             return units["fahrenheit"]
         if name == "length_mm" and 0 < usual < _LONGEST_IN_CM:
@@ -110,10 +142,50 @@ def _unstated_unit(frame: Frame, name: str, mark: Mark) -> Unit:
     return AS_WRITTEN
 
 
+def _bare_numbers(frame: Frame, name: str, mark: Mark) -> list[float]:
+    bare = [cell for cell in set(frame.cells.get(name, ())) if _BARE_NUMBER.fullmatch(cell)]
+    return [numbers.read_number(cell, mark)[0] for cell in bare]
+
+
+def _unit_of_flow(frame: Frame) -> Unit:
+    units, title = units_of(frame.kind.columns["flow"]), quoted(frame.title("flow"))
+    if frame.mapping.documented and "unit:flow" not in frame.context.interview.given:
+        frame.context.findings.note(f"{title} is read as {units['cms'].name}.")
+    elif any(cell[-1:].isdigit() for cell in frame.cells["flow"]):
+        choices = {word: units[word].name.capitalize() for word in ("cms", "cfs", "kcfs")}
+        question = Question("unit:flow", f"What unit is {title} in?", choices)
+        return units[frame.context.interview.ask(question) or "cms"]
+    return AS_WRITTEN
+
+
+def _unit_of_share(frame: Frame, name: str, mark: Mark) -> Unit:
+    """Shares that are mostly above 1 are per cent, and then so are their errors, as a rule."""
+    shares = frame.cells.get("share", [])
+    stated = shares and (_unit(frame, "share") == PER_CENT or any("%" in cell for cell in shares))
+    if not stated and median_low([n for n in _bare_numbers(frame, "share", mark) if n] or [0]) <= 1:
+        return AS_WRITTEN
+    errors = [
+        numbers.read_number(c, mark)[0]
+        for c in frame.cells[name]
+        if c[-1:].isdigit() and numbers.is_number(c)
+    ]
+    if name == "se" and 0 < max(errors, default=0) <= _LARGEST_SE:
+        text = f"The shares are per cent. What is a standard error of {max(errors):g} in?"
+        choices = {"percent": "Per cent too", "proportion": "A proportion, from 0 to 1"}
+        if frame.context.interview.ask(Question("unit:se", text, choices)) == "proportion":
+            return AS_WRITTEN
+    return PER_CENT
+
+
 def _read_column(frame: Frame, name: str, mark: Mark) -> list[float | None]:
     column, findings = fields_of(frame.kind)[name].column, frame.context.findings
     unit = _unit(frame, name)
-    unit = unit if unit.name or frame.mapping.documented else _unstated_unit(frame, name, mark)
+    if not unit.name and name == "flow":
+        unit = _unit_of_flow(frame)
+    elif not unit.name and frame.kind.name == "stock_shares" and not frame.mapping.canonical:
+        unit = _unit_of_share(frame, name, mark)
+    elif not unit.name and not frame.mapping.documented:
+        unit = _unstated_unit(frame, name, mark)
     about = quoted(column.label if name in frame.spread else frame.title(name))
     if unit.converts:
         findings.note(f"{about} is converted from {unit.name}.")

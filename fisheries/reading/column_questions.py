@@ -1,12 +1,16 @@
 """Asking about the columns that headers leave open, and applying the answers."""
 
+from dataclasses import replace
+
 from fisheries.reading import vocabulary
 from fisheries.reading.context import Context
 from fisheries.reading.dates import is_year
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import in_words, quoted
 from fisheries.reading.mapping import WHEN_AND_WHERE, Across, ColumnMap, holds_dates
+from fisheries.reading.numbers import is_number
 from fisheries.reading.questions import NONE, Question
+from fisheries.reading.species_columns import settle_species_columns
 from fisheries.reading.tables import Heading, is_value
 from fisheries.reading.vocabulary import fields_of, measure_of, squashed
 
@@ -21,6 +25,8 @@ def settle_columns(mapping: ColumnMap, context: Context) -> None:
         key = f"column:{name}"
         if key in interview.given or key in interview.remembered:
             _apply(name, mapping, context)
+    settle_species_columns(mapping, context)
+    _spread_indicators(mapping)
     for name, rivals in list(mapping.rivals.items()):
         _ask(name, rivals, mapping, context)
     dated = [heading for heading in mapping.spare() if holds_dates(mapping.table, heading)]
@@ -44,9 +50,32 @@ def settle_columns(mapping: ColumnMap, context: Context) -> None:
         for name in fields_of(mapping.kind).keys() - mapping.kind.columns.keys():
             if name not in WHEN_AND_WHERE and name != "unmarked":
                 mapping.assign(name, None)
+    _leave_jacks_in_a_total(mapping, context)
     if "date" in mapping.fields:
         for name in ("month", "day", "day_of_year"):
             mapping.assign(name, None)
+
+
+def _spread_indicators(mapping: ColumnMap) -> None:
+    """With no column of names, each column of numbers is an indicator, named by its header."""
+    if mapping.kind.name == "indicators" and not mapping.names & {"name", "value"}:
+        table = mapping.table
+        figures = [
+            h for h in mapping.spare() if h.text and any(map(is_number, table.sample(h.index)))
+        ]
+        mapping.across = [Across(heading, "name", heading.text, "value") for heading in figures]
+
+
+def _leave_jacks_in_a_total(mapping: ColumnMap, context: Context) -> None:
+    """Jacks are not part of a count, and a total may well have them in it."""
+    count, jacks = mapping.fields.get("count"), mapping.fields.get("jacks")
+    said = set(vocabulary.words(count.text)) if count else set()
+    summed = said & {"total", "all", "including", "incl"} and not said & {"adult", "adults"}
+    if count and jacks and summed and "column:jacks" not in context.interview.asked:
+        mapping.assign("jacks", None)
+        context.findings.note(
+            f"{quoted(jacks.title)} is not read, because {quoted(count.title)} may include them."
+        )
 
 
 def _ask_about_near_misses(mapping: ColumnMap, context: Context) -> None:
@@ -99,13 +128,16 @@ def _missing(mapping: ColumnMap) -> list[str]:
         )
         ticks = "marked" in names and not any(m.isdigit() and m not in ("0", "1") for m in marks)
         told = names & {"inspected", "unmarked", "tag"} or ticks
-        return ["inspected"] * (not told) + ["marked"] * (not names & {"marked", "tag"})
-    required = [n for n, c in kind.columns.items() if c.required and n not in names | {"site"}]
+        found = {"inspected": told, "marked": names & {"marked", "tag"}}
+        return [name for name, given in found.items() if not given]
+    required = mapping.lacking
     main = measure_of(kind) or ("tag" if "tag" in kind.columns else None)
     if main:
-        return required + [main] * (not names & {main, "count", "cpue", "running_total"})
+        return required if names & {main, "count", "cpue", "running_total"} else [*required, main]
+    if kind.name == "stock_shares":
+        return [] if "share" in names else ["share"]
     rest = [name for name in kind.columns if name not in WHEN_AND_WHERE]
-    return required + rest[:1] * (not names - WHEN_AND_WHERE)
+    return required if names - WHEN_AND_WHERE else required + rest[:1]
 
 
 def _question(
@@ -165,4 +197,4 @@ def _settle_values_across(mapping: ColumnMap, context: Context) -> None:
     if len(choices) > 1:
         question = Question("values", "What are the numbers in the table?", choices)
         name = context.interview.ask(question) or name
-    mapping.across = [Across(c.heading, c.by, c.label, c.field or name) for c in mapping.across]
+    mapping.across = [replace(column, field=column.field or name) for column in mapping.across]

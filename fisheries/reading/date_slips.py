@@ -66,9 +66,14 @@ def over_new_year(
 def doubt_strays(frame: Frame) -> None:
     """In rows that run day by day, one far from both its neighbours is probably mistyped."""
     days = [(day, index) for index, day in enumerate(frame.values["date"]) if day]
+    by_species = "species" in frame.spread
+    if by_species:  # each line once
+        days = list({frame.lines[index]: (day, index) for day, index in days}.values())
     gaps = [abs(b - a) for (a, _), (b, _) in pairwise(days)]
     far = [place for place, gap in enumerate(gaps) if gap > _FAR]
-    if frame.mapping.across or sum(gap <= _NEAR for gap in gaps) < len(gaps) / 2:
+    if (frame.mapping.across and not by_species) or sum(gap <= _NEAR for gap in gaps) < len(
+        gaps
+    ) / 2:
         return
     for before, after in pairwise(far):
         (one, _), (day, index), (other, _) = days[before : before + 3]

@@ -11,6 +11,7 @@ from fisheries.reading import limits, numbers, phrases
 from fisheries.reading.asides import Body
 from fisheries.reading.context import Context
 from fisheries.reading.findings import Remark, quoted
+from fisheries.reading.fish_names import FishName
 from fisheries.reading.mapping import Across, ColumnMap
 from fisheries.reading.questions import Question
 from fisheries.reading.tables import Heading
@@ -27,6 +28,7 @@ class Frame:
     cells: dict[str, list[str]]
     headed: dict[str, list[str]] = field(default_factory=dict)  # sites and years from headings
     spread: dict[str, list[str]] = field(default_factory=dict)  # headers of columns across
+    fish: list[FishName] = field(default_factory=list)  # each row's, if columns across name them
     values: dict[str, list[Any]] = field(default_factory=dict)
     asides: dict[int, list[str]] = field(default_factory=dict)  # to join a row's comments
     dropped: set[int] = field(default_factory=set)
@@ -66,6 +68,15 @@ class Frame:
     def keep_aside(self, index: int, text: str) -> None:
         self.asides.setdefault(index, []).append(text)
 
+    def empty_repeats(self, name: str, index: int) -> bool:
+        """Ask whether an empty cell, such as that one, repeats the one above."""
+        text = (
+            f"{quoted(self.title(name))} is empty on line {self.lines[index]}. "
+            "Does an empty cell there repeat the one above?"
+        )
+        question = Question(f"repeat:{name}", text, {"yes": "Yes", "no": "No"})
+        return self.context.interview.ask(question) == "yes"
+
     def convert(self, name: str, read: Callable[[str], Any], lenient: bool = False) -> list[Any]:
         """Read a column. A ValueError refuses the row or, if lenient, only the cell."""
         cells = self.cells[name]
@@ -96,8 +107,9 @@ def build_frame(body: Body, mapping: ColumnMap, context: Context) -> Frame:
     _take_notes(frame, body)
     if mapping.kind.name == "tag_recoveries":
         frame = _only_recovered(frame)
+    of_species = [_column(body, c.heading) for c in mapping.across if c.by == "species"]
     for name in cells.keys() & {"date", "year", "month", "site", "crew"}:
-        _fill_down(frame, name)
+        _fill_down(frame, name, of_species)
     return _unstack(frame, body) if mapping.across else frame
 
 
@@ -138,46 +150,49 @@ def _only_recovered(frame: Frame) -> Frame:
     return select(frame, [index for index, recovered in enumerate(seen) if recovered])
 
 
-def _fill_down(frame: Frame, name: str) -> None:
+def _fill_down(frame: Frame, name: str, figures: list[list[str]]) -> None:
     """Ditto marks repeat the cell above. So may an empty cell, if the user says so."""
     cells = frame.cells[name]
     repeating = set(filter(phrases.is_ditto, set(cells)))
     undated = name == "date" and "year" in frame.mapping.names
     if cells and cells[0] and "" in cells and name != "crew" and not undated:
-        others = [column for other, column in frame.cells.items() if other != name]
+        others = [column for other, column in frame.cells.items() if other != name] + figures
         gaps = (i for i in frame.where(name, {""}) if any(column[i] for column in others))
         gap = next(gaps, None)
-        if gap is not None and not (name == "year" and "date" in frame.cells):
-            text = (
-                f"{quoted(frame.title(name))} is empty on line {frame.lines[gap]}. "
-                "Does an empty cell there repeat the one above?"
-            )
-            question = Question(f"repeat:{name}", text, {"yes": "Yes", "no": "No"})
-            if frame.context.interview.ask(question) == "yes":
-                repeating.add("")
+        dated = name == "year" and "date" in frame.cells
+        if gap is not None and not dated and frame.empty_repeats(name, gap):
+            repeating.add("")
+    columns = [*frame.cells.values(), *figures]
     for index in frame.where(name, repeating):
-        if index and (cells[index] or any(column[index] for column in frame.cells.values())):
+        if index and (cells[index] or any(column[index] for column in columns)):
             cells[index] = cells[index - 1]
 
 
 def _unstack(frame: Frame, body: Body) -> Frame:
-    """One row for each filled cell of the columns across. An empty cell gives no record."""
+    """One row for each filled cell of the columns across. An empty cell gives no record.
+
+    Under a species it gives one that was not observed, as it would in that species' own sheet.
+    """
     across = frame.mapping.across
-    by_label: dict[str, dict[str, Across]] = defaultdict(dict)
+    by_label: dict[tuple[str, FishName], dict[str, Across]] = defaultdict(dict)
     for column in across:
-        first = by_label[column.label].setdefault(column.field, column)
+        first = by_label[column.label, column.fish].setdefault(column.field, column)
         if first is not column:
-            message = f"{quoted(first.heading.title)} is also for {column.label}: rename one."
+            taken = column.label or column.fish
+            message = f"{quoted(first.heading.title)} is also for {taken}: rename one."
             remark = Remark(frame.sheet, frame.mapping.table.line, column.heading.title, message)
             frame.context.findings.wrong.append(remark)
     names = list(dict.fromkeys(column.field for column in across))
     rows: list[int] = []
     cells: dict[str, list[str]] = {name: [] for name in (across[0].by, *names)}
     titles: dict[str, list[str]] = {name: [] for name in cells}
-    for label, columns in by_label.items():
+    fish: list[FishName] = []
+    for (label, of_fish), columns in by_label.items():
         block = {name: _column(body, column.heading) for name, column in columns.items()}
         filled = [i for i, row in enumerate(zip(*block.values(), strict=True)) if any(row)]
+        filled = list(range(len(body.rows))) if across[0].by == "species" else filled
         rows += filled
+        fish += [of_fish] * len(filled) if of_fish.species else []
         limits.check_shape(len(rows), 1)
         for name in cells:
             heading = columns.get(name, next(iter(columns.values()))).heading
@@ -186,7 +201,9 @@ def _unstack(frame: Frame, body: Body) -> Frame:
             cells[name] += [block[name][i] if name in block else constant for i in filled]
     unstacked = select(frame, rows)
     unstacked.cells |= cells
-    unstacked.spread = titles
+    unstacked.spread, unstacked.fish = titles, fish
+    if across[0].by == "species":  # line by line, as the sheet is read
+        return select(unstacked, sorted(range(len(rows)), key=rows.__getitem__))
     return unstacked
 
 
@@ -196,4 +213,5 @@ def select(frame: Frame, rows: list[int]) -> Frame:
 
     lines = [frame.lines[i] for i in rows]
     parts = pick(frame.cells), pick(frame.headed), pick(frame.spread)
-    return Frame(frame.mapping, frame.context, lines, *parts)
+    fish = [frame.fish[i] for i in rows] if frame.fish else []
+    return Frame(frame.mapping, frame.context, lines, *parts, fish)

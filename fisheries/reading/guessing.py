@@ -7,17 +7,23 @@ from fisheries.kinds.definition import Kind
 from fisheries.reading import phrases
 from fisheries.reading.context import Context
 from fisheries.reading.errors import UnreadableError
-from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
+from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap
 from fisheries.reading.questions import Question
-from fisheries.reading.tables import Table
-from fisheries.reading.vocabulary import measure_of, squashed, words
+from fisheries.reading.species_columns import match_table
+from fisheries.reading.tables import Table, is_value
+from fisheries.reading.vocabulary import fields_of, measure_of, squashed, words
 
 _TITLE_WORDS = {
     "weir_counts": {"weir", "sonar", "tower", "passage"},
     "harvests": {"harvest", "harvests", "landings"},
     "surveys": {"survey", "surveys", "aerial"},
     "catch_effort": {"cpue", "drift", "drifts"},
+    "effort_counts": {"flight", "flights", "patrol", "patrols"},
+    "interviews": {"interview", "interviews", "creel"},
+    "openings": {"openings"},
+    "stock_shares": {"shares", "gsi"},
 }
+_NEEDED = {"stock_shares": {"share"}, "issued": {"estimate"}, "indicators": {"value"}}
 
 
 def given_kind(context: Context) -> Kind | None:
@@ -45,20 +51,32 @@ def _question(likely: list[Kind], context: Context) -> Question:
 def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
     """The kind whose columns fit best, or else the user's answer."""
     kinds = KINDS | kinds_of(context.stock)  # so that an area can say whose a file is
-    mappings = [match_columns(table, kind, context) for kind in kinds.values()]
-    scores = {mapping.kind: fit(mapping) for mapping in mappings}
+    mappings = [match_table(table, kind, context) for kind in kinds.values()]
+    named = squashed(f"{PurePath(file_name).stem} {table.sheet.name}")
+    titles = (cell for row in table.preamble for cell in row)
+    titled = set(words(" ".join([file_name, table.sheet.name, *titles])))
+
+    def is_named(mapping: ColumnMap) -> bool:
+        return squashed(mapping.kind.name) in named or squashed(mapping.kind.label) in named
+
+    def is_titled(mapping: ColumnMap) -> bool:
+        return bool(titled & _TITLE_WORDS.get(mapping.kind.name, set()))
+
+    scores = {mapping.kind: 0 if mapping.kind.later else fit(mapping) for mapping in mappings}
+    rivals = [m for m in mappings if 0 < scores[m.kind] == max(scores.values())]
+    for mapping in (m for m in mappings if m.kind.later and fit(m)):
+        if _displaces(mapping, rivals, is_named(mapping) or is_titled(mapping), context):
+            scores[mapping.kind] = max(map(fit, rivals), default=0) + fit(mapping)
     best = [mapping for mapping in mappings if scores[mapping.kind] == max(scores.values())]
     earlier = kinds.get(context.interview.remembered.get("kind", ""))
     overruled = earlier and scores[earlier] < max(scores.values())  # by the user, last time
     if max(scores.values()) > 0 and not overruled:
-        named = squashed(f"{PurePath(file_name).stem} {table.sheet.name}")
-        titles = (cell for row in table.preamble for cell in row)
-        titled = set(words(" ".join([file_name, table.sheet.name, *titles])))
         for suits in (
             lambda m: m.canonical,
-            lambda m: squashed(m.kind.name) in named or squashed(m.kind.label) in named,
+            is_named,
             lambda m: _suits_sites(m, context),
-            lambda m: bool(titled & _TITLE_WORDS.get(m.kind.name, set())),
+            is_titled,
+            lambda m: not earlier and bool(m.names & {*m.kind.later_columns} - {"effort"}),
         ):
             best = [mapping for mapping in best if suits(mapping)] or best
         if len(best) == 1:
@@ -67,22 +85,53 @@ def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
     return kinds[answer] if answer else None
 
 
+def _displaces(later: ColumnMap, rivals: list[ColumnMap], named: bool, context: Context) -> bool:
+    """Whether the table is of that later kind rather than of the earlier ones that fit it best.
+
+    A weir's sheet with the flow, level and temperature beside its counts is still weir counts.
+    """
+    interview = context.interview
+    if later.canonical:
+        return True
+    chosen = [
+        key.removeprefix("column:")
+        for key in (*interview.given, *interview.remembered)
+        if key.startswith("column:")
+    ]
+    if any(name not in fields_of(later.kind) for name in chosen):
+        return False
+    unread = {h for h in later.spare() if any(map(is_value, later.table.sample(h.index)[:50]))}
+    whole = [rival for rival in rivals if _has_figure(rival)]
+    if not whole:
+        return named or (not unread and all(rival.spare() for rival in rivals))
+    if "trip" in later.kind.columns and not later.names & {"trip", "net_length"}:
+        return False  # a creel survey's sheet may as well be its harvests
+    if any(unread - {*rival.spare()} or fit(rival) >= fit(later) for rival in whole):
+        return False
+    suited = [rival for rival in whole if _suits_sites(rival, context)]
+    if named:
+        return not suited or squashed(later.kind.name) in squashed(context.file_name)
+    return later.documented and _suits_sites(later, context) and not suited
+
+
+def _has_figure(mapping: ColumnMap) -> bool:
+    measure = measure_of(mapping.kind)
+    return bool(not measure or mapping.across or mapping.names & {measure, "cpue", "running_total"})
+
+
 def fit(mapping: ColumnMap) -> float:
     """How many of the kind's own columns the table has."""
-    kind, names = mapping.kind, mapping.names - WHEN_AND_WHERE
+    kind = mapping.kind
+    names = mapping.names - WHEN_AND_WHERE - {*kind.later_columns}
     if mapping.canonical:
         return 100
-    if kind.told_by and not names & set(kind.told_by):
-        return 0
-    if any(
-        column.required and name not in names | {"site"} for name, column in kind.columns.items()
-    ):
+    if mapping.lacking or not names >= _NEEDED.get(kind.name, set()):
         return 0
     # A count that defaults to one fish says nothing of the kind by itself.
     if names == {"count"} and kind.columns["count"].empty is not None:
         return 0
     if measure_of(kind) and not names & {measure_of(kind), "cpue"} and not mapping.across:
-        return max(len(names) - 1, 0)
+        return 0 if kind.later else max(len(names) - 1, 0)
     if mapping.one_row_per_fish:
         return len(names) + 0.5 if _mostly_unmarked(mapping) else 0
     return len(names) + 0.5 * ("cpue" in kind.columns and mapping.fractions_across)

@@ -21,8 +21,7 @@ _READ_ELSEWHERE = ("month", "day", "day_of_year", "species")
 def read_labels(frame: Frame, marks: dict[str, Mark]) -> None:
     for name in frame.cells:
         column = fields_of(frame.kind)[name].column
-        elsewhere = name in _READ_ELSEWHERE and name not in frame.kind.columns
-        if column.type in ("text", "time", "yes/no") and not elsewhere:
+        if column.type in ("text", "time", "yes/no") and name not in _READ_ELSEWHERE:
             read = _reader(frame, column, marks.get(name, "."))
             # When in the day a fish was tagged is not worth losing the fish for.
             frame.values[name] = frame.convert(name, read, lenient=name == "time")

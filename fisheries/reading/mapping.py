@@ -7,22 +7,27 @@ from dataclasses import dataclass, field
 from fisheries.kinds.definition import Kind
 from fisheries.reading import dates, numbers, phrases, vocabulary
 from fisheries.reading.context import Context
+from fisheries.reading.fish_names import FishName
 from fisheries.reading.tables import Heading, Table, age_in, is_date, year_in
+from fisheries.reading.units import units_of
 from fisheries.reading.vocabulary import measure_of, squashed
 
 WHEN_AND_WHERE = frozenset(
     {"year", "date", "month", "day", "day_of_year", "site", "species", "comments", "excluded"}
 )
+_NO_FISH = FishName("")
+_TALLY = re.compile(r"-?(\d{1,9}|\d{1,3}(,\d{3}){1,2})(\.0)?", re.ASCII)
 
 
 @dataclass(frozen=True)
 class Across:
-    """One of several columns that hold the same thing for different years, dates, sites or ages."""
+    """One of several columns that hold one thing for each year, date, site, age or species."""
 
     heading: Heading
     by: str
     label: str
     field: str
+    fish: FishName = _NO_FISH  # in an area's table, where the header or its caption names it
 
 
 @dataclass(eq=False)
@@ -32,12 +37,22 @@ class ColumnMap:
     fields: dict[str, Heading] = field(default_factory=dict)
     across: list[Across] = field(default_factory=list)
     rivals: dict[str, list[Heading]] = field(default_factory=dict)  # equally good matches
+    unclaimed: list[Across] = field(default_factory=list)  # of fish, beside the species' columns
+    fish: FishName | None = None  # the one species that an area's headers name
 
     @property
     def names(self) -> set[str]:
         """Every field that the table gives."""
         spread = {name for column in self.across for name in (column.by, column.field)}
         return self.fields.keys() | self.rivals.keys() | spread
+
+    @property
+    def lacking(self) -> list[str]:
+        """The required columns that neither the table gives nor the reader can find out."""
+        names = self.names | {"site", "species"}
+        # With a species column, a line is not a whole trip.
+        names |= set() if "species" in self.fields else {"trip"}
+        return [n for n, column in self.kind.columns.items() if column.required and n not in names]
 
     @property
     def canonical(self) -> bool:
@@ -76,13 +91,18 @@ class ColumnMap:
         if heading:
             self.fields[name] = heading
 
+    def assign_none(self, heading: Heading) -> None:
+        """Read that column as no field."""
+        self.fields = {name: h for name, h in self.fields.items() if h != heading}
+        self.rivals = {name: each for name, each in self.rivals.items() if heading not in each}
+
 
 def match_columns(table: Table, kind: Kind, context: Context) -> ColumnMap:
     """What the headers say by themselves."""
     mapping = ColumnMap(table, kind)
     ranked: dict[str, dict[int, list[Heading]]] = defaultdict(lambda: defaultdict(list))
     for heading in table.headings:
-        if column := _across(heading, mapping, context):
+        if column := across_of(heading, mapping, context):
             mapping.across.append(column)
         elif found := _match(heading, mapping, context):
             ranked[found[1]][found[0]].append(heading)
@@ -93,6 +113,7 @@ def match_columns(table: Table, kind: Kind, context: Context) -> ColumnMap:
             mapping.fields[name] = best[0]
         else:
             mapping.rivals[name] = best
+    _settle_later_columns(mapping)
     named = mapping.fields.keys() | mapping.rivals.keys()
     if mapping.across and (mapping.across[0].by in named or measure_of(kind) in named):
         mapping.across = []
@@ -107,6 +128,25 @@ def match_columns(table: Table, kind: Kind, context: Context) -> ColumnMap:
     return mapping
 
 
+def _settle_later_columns(mapping: ColumnMap) -> None:
+    """Sheets had such columns before they were read, so they never raise a question or a fault."""
+    kind, table = mapping.kind, mapping.table
+    for name in kind.later_columns if not mapping.documented else ():
+        heading = mapping.fields.get(name)
+        cells = set(table.cells(heading.index)) - {""} if heading else set()
+        timed = heading and units_of(kind.columns[name]).keys() & vocabulary.words(heading.text)
+        if (timed and name == "effort") or not heading or not all(map(_is_tally, cells)):
+            mapping.assign(name, None)
+    if "jacks" in mapping.fields and "count" not in mapping.names:
+        adults = [h for h in table.headings if re.search(r"(?i)\badults?$", h.text)]
+        mapping.assign("count", adults[0] if len(adults) == 1 else None)
+
+
+def _is_tally(cell: str) -> bool:
+    unobserved = phrases.means_not_observed(cell) and not phrases.could_mean_zero(cell)
+    return unobserved or bool(_TALLY.fullmatch(cell))
+
+
 def _match(heading: Heading, mapping: ColumnMap, context: Context) -> tuple[int, str] | None:
     stock, kind = context.stock, mapping.kind
     captioned = f"{heading.group} {heading.text}" if heading.group and heading.text else ""
@@ -117,6 +157,8 @@ def _match(heading: Heading, mapping: ColumnMap, context: Context) -> tuple[int,
     if not found or (other_species and found[1] not in WHEN_AND_WHERE):
         return None
     sample = mapping.table.sample(heading.index)
+    if found[1] in ("last_date", "reported") and sample and not holds_dates(mapping.table, heading):
+        return None
     if found[1] == "estimated" and any(c.isdigit() and c not in ("0", "1") for c in sample):
         return None  # a number of fish, not yes or no
     row_numbers = len(sample) > 4 and sample == [str(n + 1) for n in range(len(sample))]
@@ -126,7 +168,7 @@ def _match(heading: Heading, mapping: ColumnMap, context: Context) -> tuple[int,
     return found
 
 
-def _across(heading: Heading, mapping: ColumnMap, context: Context) -> Across | None:
+def across_of(heading: Heading, mapping: ColumnMap, context: Context) -> Across | None:
     kind, stock = mapping.kind, context.stock
     measure = measure_of(kind)
     if not measure or not heading.text:

@@ -11,7 +11,7 @@ from fisheries.reading.tables import Heading
 from fisheries.reading.vocabulary import measure_of
 
 _WHOLE = re.compile(r"(sub|grand )?totals?( \w+)?|all( \w+)?|combined|both( \w+)?", re.IGNORECASE)
-_ADDED = ("count", "adipose_clipped")
+_ADDED = ("count", "adipose_clipped", "jacks")
 
 
 def settle_parts(frame: Frame) -> None:

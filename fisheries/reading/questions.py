@@ -27,14 +27,15 @@ class Question:
     answer: str | None = None
     remembered: bool = False
     shortcut: str = ""  # a plainer option that also settles it
+    each_time: bool = False  # like the site and the year, it is never assumed from an earlier file
 
     @property
     def option(self) -> str:
         """What settles it on the command line."""
         if self.shortcut:
             return self.shortcut
-        if self.key in NEVER_ASSUMED:
-            return f"--{self.key} {self.suggested or self.key.upper()}"
+        if self.key in NEVER_ASSUMED or self.each_time:
+            return f"--{self.key} {shlex.quote(self.suggested or self.key.upper())}"
         if self.key.startswith("column:"):
             pair = f"{self.key.removeprefix('column:')}={self.suggested or 'HEADER'}"
             return f"--column {shlex.quote(pair)}"
@@ -43,7 +44,7 @@ class Question:
         return f"--answer {shlex.quote(f'{self.key}=CHOICE')}"
 
     def for_command_line(self) -> str:
-        listed = self.option.endswith(("SITE", "HEADER", "CHOICE", "HEADER'", "CHOICE'"))
+        listed = self.option.endswith(("SITE", "SPECIES", "HEADER", "CHOICE", "HEADER'", "CHOICE'"))
         choices = f" (one of: {', '.join(self.choices)})" if listed and self.choices else ""
         return f"{self.text} Say so with {self.option}{choices}."
 
@@ -67,7 +68,9 @@ class Interview:
                     f"choose one of {', '.join(question.choices)}."
                 )
             question = replace(question, answer=answer)
-        elif earlier in question.choices and not _still_holds(key, earlier or ""):
+        elif earlier in question.choices and (
+            question.each_time or not _still_holds(key, earlier or "")
+        ):
             question = replace(question, suggested=earlier or "")
         elif earlier in question.choices:
             question = replace(question, answer=earlier, remembered=True)

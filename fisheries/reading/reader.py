@@ -1,4 +1,4 @@
-"""Reading a file as a stock's records. Nothing here writes to the database."""
+"""Reading a file as a stock's or an area's records. Nothing here writes to the database."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -7,7 +7,8 @@ from typing import NamedTuple
 from fisheries.kinds import KINDS
 from fisheries.kinds.definition import Kind, Repeats
 from fisheries.models import Scope
-from fisheries.reading import amounts, dates, labels, tagging_sheets
+from fisheries.reading import amounts, dates, fishery_sheets, labels, tagging_sheets
+from fisheries.reading.area_species import read_species
 from fisheries.reading.asides import set_aside
 from fisheries.reading.broods import settle_returns
 from fisheries.reading.column_questions import settle_columns
@@ -15,9 +16,10 @@ from fisheries.reading.context import Context
 from fisheries.reading.efforts import settle_effort
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import Findings, in_words, quoted
+from fisheries.reading.fish_sorts import place_sorts
 from fisheries.reading.frames import Frame, build_frame
 from fisheries.reading.guessing import fit, given_kind, guess_kind
-from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap, match_columns
+from fisheries.reading.mapping import WHEN_AND_WHERE, ColumnMap
 from fisheries.reading.oddities import doubt_oddities
 from fisheries.reading.parts import settle_parts
 from fisheries.reading.questions import Interview, Question
@@ -25,6 +27,8 @@ from fisheries.reading.records import Records, records_of
 from fisheries.reading.running_totals import use_running_totals
 from fisheries.reading.sheets import Grid
 from fisheries.reading.species import keep_own_species
+from fisheries.reading.species_columns import match_table
+from fisheries.reading.species_rows import complete_species
 from fisheries.reading.tables import Table, find_tables
 from fisheries.reading.titles import Titles
 from fisheries.reading.vocabulary import fields_of, is_heading
@@ -36,10 +40,11 @@ Answers = Mapping[str, str]
 
 _EVERY_SHEET = "all"
 _DATING = ("column:date", "column:year", "column:day_of_year")
-_FISH_SHEETS = {
+_OWN_READERS = {
     "tag_releases": tagging_sheets.read_releases,
     "tag_recoveries": tagging_sheets.read_recoveries,
     "inspections": tagging_sheets.read_inspections,
+    "openings": fishery_sheets.read_openings,
 }
 
 
@@ -60,7 +65,10 @@ class Reading:
     records: list[Records] = field(default_factory=list)
     headers: dict[str, Header] = field(default_factory=dict)  # by title; not those across
     opening: list[tuple[int, list[str]]] = field(default_factory=list)  # the first lines
-    assumed: set[str] = field(default_factory=set)  # of "site" and "year", what no column gives
+    assumed: set[str] = field(
+        default_factory=set
+    )  # of site, year and species: what no column gives
+    other_species: list[str] = field(default_factory=list)  # that the stock passes over
 
 
 def read(
@@ -71,7 +79,7 @@ def read(
     recall: Callable[[str], Answers] = lambda layout: {},
     sites: SiteNames | None = None,
 ) -> Reading:
-    """`answers` may give `kind`, `site`, `year`, `column:FIELD` or any question's key.
+    """`answers` may give `kind`, `site`, `year`, `species`, `column:FIELD` or any question's key.
 
     `recall` gives the answers remembered for a layout. `sites` are the stock's stored ones unless
     given. Raises UnreadableError.
@@ -89,21 +97,38 @@ def read(
     )
     interview = Interview(_checked(answers, stock, sites), recall(main.layout))
     context = Context(stock, sites, interview, Titles(shown, sites, interview), len(shown) > 1)
+    context.file_name = file_name
     kind = given_kind(context) or guess_kind(main, file_name, context)
     reading = Reading(kind, grid.form, main.layout, context.findings, interview)
     reading.opening = _opening(main)
     if kind:
         _check_fields(kind, interview.given)
-        mappings = _choose([match_columns(table, kind, context) for table in tables], context)
+        mappings = _choose([match_table(table, kind, context) for table in tables], context)
         read_from = {mapping.table.sheet.name for mapping in mappings}
         context.titles = Titles([s for s in shown if s.name in read_from], sites, interview)
         context.one_table = len(mappings) == 1 and len(shown) == 1
         for mapping in mappings:
             reading.records += _read_table(mapping, context)
-        _describe(reading, mappings, grid)
+        if kind.names_species:
+            _settle_species(reading, context)
+        reading.other_species = sorted(context.other_species)
+        _describe(reading, mappings, grid, context)
     if interview.open:
         reading.records, reading.findings.wrong, reading.findings.doubts = [], [], []
     return reading
+
+
+def _settle_species(reading: Reading, context: Context) -> None:
+    findings = reading.findings
+    for records in reading.records:
+        records.keep([(i, row) for i, row in enumerate(records.values) if row["species"]])
+    reading.records = [records for records in reading.records if records.values]
+    for records in reading.records:
+        complete_species(records, findings)
+    place_sorts(reading.records, context)
+    # A line with a column for each species has one date, however many records it gives.
+    findings.wrong = list(dict.fromkeys(findings.wrong))
+    findings.doubts = list(dict.fromkeys(findings.doubts))
 
 
 def _checked(answers: Answers, stock: Scope, sites: SiteNames) -> dict[str, str]:
@@ -138,7 +163,10 @@ def _choose(mappings: list[ColumnMap], context: Context) -> list[ColumnMap]:
     best = max(filled, key=fit)
     fitting = [m for m in filled if m.table.layout == best.table.layout or (fit(m) and fit(best))]
     names = list(dict.fromkeys(mapping.table.sheet.name for mapping in fitting))
-    labelled = all(dates.is_year(name) or context.sites.find(name) for name in names)
+    labelled = all(
+        dates.is_year(name) or context.sites.find(name) or context.is_species(name)
+        for name in names
+    )
     if "sheet" in context.interview.given:
         names = list(dict.fromkeys(mapping.table.sheet.name for mapping in filled))
     if len(names) > 1 and (not labelled or "sheet" in context.interview.given):
@@ -176,14 +204,16 @@ def _read_table(mapping: ColumnMap, context: Context) -> list[Records]:
     marks = amounts.decimal_marks(frame)
     amounts.read_amounts(frame, marks)
     labels.read_labels(frame, marks)
+    read_species(frame)
+    fishery_sheets.number_trips(frame)
     doubt_oddities(frame)
     settle_effort(frame)
     settle_parts(frame)
     if mapping.kind.name == "returns_by_age":
         settle_returns(frame)
     use_running_totals(frame)
-    if mapping.kind.name in _FISH_SHEETS:
-        return _FISH_SHEETS[mapping.kind.name](frame)
+    if mapping.kind.name in _OWN_READERS:
+        return _OWN_READERS[mapping.kind.name](frame)
     _pass_over_days_to_come(frame)
     return [records_of(frame, frame.kind, range(len(frame.lines)))]
 
@@ -204,28 +234,37 @@ def _pass_over_days_to_come(frame: Frame) -> None:
         frame.pass_over("days still to come", [i for i in ahead if not any(c[i] for c in told)])
 
 
-def _describe(reading: Reading, mappings: list[ColumnMap], grid: Grid) -> None:
+def _describe(reading: Reading, mappings: list[ColumnMap], grid: Grid, context: Context) -> None:
     findings = reading.findings
     for mapping in mappings:
         fields = fields_of(mapping.kind)
         for name, heading in sorted(mapping.fields.items(), key=lambda item: item[1].index):
             findings.columns[heading.title] = fields[name].column.label
-        for name in dict.fromkeys(column.field for column in mapping.across):
+        of_species = [column for column in mapping.across if column.by == "species"]
+        for column in of_species:
+            findings.columns[column.heading.title] = (
+                f"{fields[column.field].column.label} of {column.fish}"
+            )
+        for name in dict.fromkeys(c.field for c in mapping.across if c not in of_species):
             across = [column for column in mapping.across if column.field == name]
             span = dict.fromkeys((across[0].heading.title, across[-1].heading.title))
             findings.columns[" to ".join(span)] = f"{fields[name].column.label}, by {across[0].by}"
         spare = [h.title for h in mapping.spare() if h.title not in findings.columns]
         findings.unused = list(dict.fromkeys(findings.unused + spare))
         reading.headers = _headers(mapping) | reading.headers
-        reading.assumed |= ({"site"} & mapping.kind.columns.keys()) - mapping.names
+        reading.assumed |= ({"site", "species"} & mapping.kind.columns.keys()) - mapping.names
         if not mapping.names & {"year", "date"} or "year" in reading.interview.given:
             reading.assumed.add("year")
     read_from = {mapping.table.sheet.name for mapping in mappings}
     if mappings and (others := [quoted(s.name) for s in grid.sheets if s.name not in read_from]):
         findings.note(f"Sheets not read: {in_words(others)}.")
     if "year" in reading.interview.given and "year" not in reading.interview.asked:
-        years = {values["year"] for records in reading.records for values in records.values}
-        if years - {int(reading.interview.given["year"])}:
+        days = {(row["year"], row.get("date")) for each in reading.records for row in each.values}
+        years = {context.stock.calendar.season_near(day) if day else year for year, day in days}
+        if (
+            years - {int(reading.interview.given["year"])}
+            and "year-is" not in reading.interview.asked
+        ):
             findings.warn("The file names its own years, so the year given was not used.")
     findings.wrong.sort(key=lambda remark: remark[:2])
     findings.doubts.sort(key=lambda remark: remark[:2])

@@ -17,6 +17,14 @@ class Records:
     lines: list[int] = field(default_factory=list)
     values: list[Values] = field(default_factory=list)
     cells: list[str] = field(default_factory=list)  # with columns across, each record's header
+    species_across: bool = False
+    lists_catches: bool = False  # a set or trip has a row only for the species that it caught
+
+    def keep(self, rows: list[tuple[int, Values]]) -> None:
+        """Replace the records with these, each at the place of the one with that index."""
+        self.lines = [self.lines[index] for index, _ in rows]
+        self.cells = [self.cells[index] for index, _ in rows] if self.cells else []
+        self.values = [values for _, values in rows]
 
 
 def records_of(
@@ -40,4 +48,10 @@ def records_of(
     titles = {name: fields[source].title for name, source in sources.items() if source in fields}
     across = frame.spread[frame.mapping.across[0].by] if frame.mapping.across else None
     cells = [across[index] for index in rows] if across else []
-    return Records(kind, frame.sheet, titles, [frame.lines[i] for i in rows], values, cells)
+    records = Records(kind, frame.sheet, titles, [frame.lines[i] for i in rows], values, cells)
+    records.species_across = bool(frame.fish)
+    # An export has a row for all that is known of a set.
+    exported = frame.mapping.canonical if kind.set_columns else frame.mapping.documented
+    listed = "catch" in names and "species" in fields
+    records.lists_catches = listed and not exported
+    return records

@@ -4,7 +4,9 @@ import datetime
 from collections import defaultdict
 from itertools import pairwise
 
+from estimates.data.calendar import Calendar
 from fisheries.reading.findings import quoted
+from fisheries.reading.fish_names import FishName
 from fisheries.reading.frames import Frame
 from fisheries.reading.vocabulary import measure_of
 
@@ -21,23 +23,32 @@ def use_running_totals(frame: Frame) -> None:
         if measure in frame.values and not frame.mapping.canonical:
             _warn_if_only_rising(frame, measure)
     elif measure in frame.values:
+        daily = {column.fish for column in frame.mapping.across if column.field == measure}
         for season in _seasons(frame):
-            _check(frame, measure, season)
+            only_totals = frame.fish and frame.fish[season[0]] not in daily
+            (_take_differences if only_totals else _check)(frame, measure, season)
     else:
         frame.values[measure] = [None] * len(frame.lines)
-        frame.context.findings.note("The daily counts are worked out from the running total.")
         for season in _seasons(frame):
             _take_differences(frame, measure, season)
 
 
 def _seasons(frame: Frame) -> list[list[int]]:
-    """The rows of each site and year, in order of date."""
+    """The rows of each site, species and season, in order of date."""
     seasons = defaultdict(list)
     days, sites = frame.values["date"], frame.values.get("site")
-    for index, day in enumerate(days):
+    names = frame.values.get("species") or [None] * len(days)
+    calendars = {name: _calendar(frame, name) for name in set(names)}
+    for index, (day, name) in enumerate(zip(days, names, strict=True)):
         if day:
-            seasons[day.year, sites and sites[index]].append(index)
+            seasons[calendars[name].season_near(day), sites and sites[index], name].append(index)
     return [sorted(rows, key=days.__getitem__) for rows in seasons.values()]
+
+
+def _calendar(frame: Frame, name: FishName | None) -> Calendar:
+    """In an area, that of the species' stock if it has just one."""
+    own = [s.calendar for s in frame.context.stocks if name and s.species_key == name.species]
+    return own[0] if len(own) == 1 else frame.context.stock.calendar
 
 
 def _check(frame: Frame, measure: str, season: list[int]) -> None:
@@ -61,6 +72,7 @@ def _check(frame: Frame, measure: str, season: list[int]) -> None:
 
 def _take_differences(frame: Frame, measure: str, season: list[int]) -> None:
     totals, days = frame.values["running_total"], frame.values["date"]
+    frame.context.findings.note("The daily counts are worked out from the running total.")
     known = [index for index in season if totals[index] is not None]
     if known and totals[known[0]]:
         message = f"the first running total, {totals[known[0]]:,}, is taken as that day's count."

@@ -1,13 +1,15 @@
 """In a file of several species, only the stock's own rows are its records."""
 
+from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import quoted
+from fisheries.reading.fish_names import ADFG_CODES
 from fisheries.reading.frames import Frame, select
+from fisheries.reading.numbers import is_number
 from fisheries.reading.questions import Question
 from fisheries.reading.vocabulary import species_in, words
 
-_ADFG_CODES = {"410": "chinook", "420": "sockeye", "430": "coho", "440": "pink", "450": "chum"}
-_SET = ("year", "date", "month", "day", "day_of_year", "site", "crew", "set", "start")
-_FISH_OF_A_SET = ("catch_other", "tagged", "cpue", "running_total", "comments")
+_SET = ("year", "date", "month", "day", "day_of_year", "site", "crew", "set", "trip", "start")
+_FISH_OF_A_SET = ("catch_other", "tagged", "released", "cpue", "running_total", "comments")
 _EVERY = "all"
 _MOST_CHOICES = 50
 
@@ -18,6 +20,7 @@ def keep_own_species(frame: Frame) -> Frame:
     cells = frame.cells.get("species") or _from_titles(frame)
     ours = _ours(frame, sorted(set(cells) - {""})) | {""}
     others = [index for index, cell in enumerate(cells) if cell not in ours]
+    _note_other_species(frame, {cells[index] for index in others})
     if not others:
         return frame
     empty_sets = _sets_without_the_stock(frame, cells, ours) if "species" in frame.cells else set()
@@ -25,8 +28,26 @@ def keep_own_species(frame: Frame) -> Frame:
     return select(frame, [i for i, cell in enumerate(cells) if cell in ours or i in empty_sets])
 
 
+def _note_other_species(frame: Frame, cells: set[str]) -> None:
+    """Those of the rows and columns that are passed over, which the stock's area could keep."""
+    context, mapping = frame.context, frame.mapping
+    given = context.interview.given.get("species", "")
+    own = species_in(context.stock.species)
+    if own and _named(given) - own and "species" not in context.interview.asked:
+        stock = f"{context.stock.name} is a {context.stock.species} stock"
+        raise UnreadableError(f"{stock}, so it cannot take a file of {quoted(given)}.")
+    if not frame.kind.of_area:
+        return
+    names = context.fish_names
+    found = {name.species if (name := names.in_cell(c)) else c.lower() for c in cells}
+    spare = [h for h in mapping.spare() if any(map(is_number, mapping.table.sample(h.index)[:50]))]
+    titles = [title for h in spare for title in (h.text, h.group) if not context.sites.find(title)]
+    found |= {names.in_header(title)[0].species for title in titles}
+    context.other_species |= found - {"", *names.of_stocks}
+
+
 def _named(text: str) -> set[str]:
-    return species_in(_ADFG_CODES.get(text, text))
+    return species_in(ADFG_CODES.get(text, text))
 
 
 def _from_titles(frame: Frame) -> list[str]:

@@ -1,10 +1,13 @@
 """Sheets with a row for each fish, which often hold more than one kind of record."""
 
+from collections.abc import Mapping
+
 from estimates.data.stock import size_class_of
-from fisheries.kinds import KINDS
+from fisheries.kinds import kinds_of
 from fisheries.kinds.definition import Values
 from fisheries.reading import phrases
 from fisheries.reading.findings import quoted
+from fisheries.reading.fish_names import FishName
 from fisheries.reading.frames import Frame
 from fisheries.reading.records import Records, records_of
 from fisheries.reading.vocabulary import squashed
@@ -97,7 +100,7 @@ def _recoveries(frame: Frame) -> Records:
     ]
     sources = {name: f"recovery_{name}" for name in ("year", "date", "site", "length_mm")}
     sources |= dict.fromkeys(("comments", "excluded", "count"), _ABSENT)
-    return records_of(frame, KINDS["tag_recoveries"], rows, sources)
+    return records_of(frame, kinds_of(frame.context.stock)["tag_recoveries"], rows, sources)
 
 
 def read_recoveries(frame: Frame) -> list[Records]:
@@ -127,17 +130,27 @@ def read_inspections(frame: Frame) -> list[Records]:
     _refuse_tallies(frame)
     values["inspected"], values["marked"] = [1] * len(rows), [_marks(frame, i) for i in rows]
     if "length_mm" in values:
-        classes = frame.context.stock.size_classes
-        size_of = {mm: size_class_of(mm, classes) for mm in set(values["length_mm"])}
-        pairs = zip(values.get("size_class", [""] * len(rows)), values["length_mm"], strict=True)
-        values["size_class"] = [given or size_of[length] for given, length in pairs]
+        fish = list(
+            zip(values.get("species", [None] * len(rows)), values["length_mm"], strict=True)
+        )
+        size_of = {
+            (name, mm): size_class_of(mm, _size_classes(frame, name)) for name, mm in set(fish)
+        }
+        pairs = zip(values.get("size_class", [""] * len(rows)), fish, strict=True)
+        values["size_class"] = [given or size_of[each] for given, each in pairs]
     found = [_tally(records_of(frame, frame.kind, rows))]
     if "tag" in values:
         tagged = [index for index in rows if _is_tag(values["tag"][index] or "")]
-        found.append(records_of(frame, KINDS["tag_recoveries"], tagged))
+        found.append(records_of(frame, kinds_of(frame.context.stock)["tag_recoveries"], tagged))
     if values.keys() & {"length_mm", "sex", "age"}:
-        found.append(records_of(frame, KINDS["samples"], rows))
+        found.append(records_of(frame, kinds_of(frame.context.stock)["samples"], rows))
     return found
+
+
+def _size_classes(frame: Frame, name: FishName | None) -> Mapping[str, float]:
+    """In an area, those of the species' stocks, if they agree."""
+    own = [s.size_classes for s in frame.context.stocks if name and s.species_key == name.species]
+    return own[0] if own and own.count(own[0]) == len(own) else frame.context.stock.size_classes
 
 
 def _marks(frame: Frame, index: int) -> int | None:

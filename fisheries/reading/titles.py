@@ -55,7 +55,14 @@ class Titles:
         found = {text: find(text) for text in {text for _, text in titles}}
         return [(line, text, min(found[text])) for line, text in titles if len(found[text]) == 1]
 
-    def over(self, what: str, find: Finder, sheet: Sheet, lines: list[int]) -> list[str]:
+    def over(
+        self,
+        what: str,
+        find: Finder,
+        sheet: Sheet,
+        lines: list[int],
+        is_name: Callable[[str], bool] = lambda title: False,
+    ) -> list[str]:
         """For each line, what the title above it names; nothing unless titles differ.
 
         A remark may name a year or a place just as a title does, so the user is asked.
@@ -66,7 +73,10 @@ class Titles:
         first, second, *_ = map(quoted, examples.values())
         text = f"Do {first} and {second} each give the {what} of the rows under them?"
         question = Question(f"titles:{what}", text, {"yes": "Yes", "no": "No"})
-        plain = all(is_year(title) or self.sites.find(title) for title in examples.values())
+        plain = all(
+            is_year(title) or self.sites.find(title) or is_name(title)
+            for title in examples.values()
+        )
         if not plain and self.interview.ask(question) == "no":
             return []
         own = self.named(find, sheet)

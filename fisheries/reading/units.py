@@ -24,7 +24,10 @@ def _spelled(*units: tuple[str, Unit]) -> dict[str, Unit]:
 
 AS_WRITTEN = Unit("")
 HOURS = Unit("hours", 60)
+PER_CENT = Unit("per cent", 0.01)
+_CUBIC_FOOT = 0.028316846592
 
+_SHARE = _spelled(("% percent pct", PER_CENT))
 _FISH = _spelled(
     ("fish", AS_WRITTEN),
     ("thousands 1000s 000s x1000", Unit("thousands", 1000)),
@@ -41,7 +44,13 @@ _BY_COLUMN = {
         ("c °c degc celsius", AS_WRITTEN),
         ("f °f degf fahrenheit", Unit("degrees Fahrenheit", 5 / 9, 32)),
     ),
-    "retention": _spelled(("% percent pct", Unit("per cent", 0.01))),
+    "retention": _SHARE,
+    "flow": _spelled(
+        ("cms m3 m3s cumecs", Unit("cubic metres a second")),
+        ("cfs ft3 ft3s", Unit("cubic feet a second", _CUBIC_FOOT)),
+        ("kcfs", Unit("thousands of cubic feet a second", 1000 * _CUBIC_FOOT)),
+    ),
+    "net_length": _spelled(("m ft feet", AS_WRITTEN)),
     "days_at_large": _spelled(("d days", AS_WRITTEN)),
     # Each site measures these its own way.
     "water_level": _spelled(("m cm mm ft feet in inches", AS_WRITTEN)),
@@ -54,6 +63,8 @@ def counts_fish(column: Column) -> bool:
 
 
 def units_of(column: Column) -> dict[str, Unit]:
+    if column.name in ("share", "se") and column.maximum == 1:
+        return _SHARE
     if counts_fish(column) or column.name.split("_")[-1] == "se":
         return _FISH
     return _BY_COLUMN.get(column.name, {})

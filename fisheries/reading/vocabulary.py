@@ -14,6 +14,7 @@ _RUNNING = {"cum", "cumul", "cumulative", "cumm", "cummulative", "running", "ytd
 _FILLER = {"no", "num", "number", "nr", "of", "fish", "salmon", "daily", "deg", "degrees"}
 _TIME_UNITS = units_of(KINDS["catch_effort"].columns["minutes"])
 _FORMATS = {"yyyy", "yy", "mm", "dd", "hh", "ss", "hhmm", "m", "d", "y", "n", "f", "mef", "24h"}
+_PER_SECOND = {"s", "sec", "per", "second", "mean"}
 
 _ANY_KIND = {
     "date": ("count date", "month day", "day month", "datetime", "date time"),
@@ -44,6 +45,10 @@ def squashed(title: str) -> str:
 
 def species_in(text: str) -> set[str]:
     return {SPECIES_WORDS[word] for word in words(text) if word in SPECIES_WORDS}
+
+
+def is_filler(text: str) -> bool:
+    return _FILLER.issuperset(words(text))
 
 
 def is_running_total(title: str) -> bool:
@@ -96,6 +101,10 @@ def _sources(kind: Kind) -> list[Field]:
     if kind.name == "catch_effort":
         ends = ("end date", "date pulled", "pull date", "date checked")
         sources.append(like(kind.columns["date"], "stop_date", *ends))
+    if kind.name == "openings":
+        sources.append(
+            like(kind.columns["date"], "stop_date", "end date", "close date", "date closed")
+        )
     if kind.name == "returns_by_age":
         sources.append(like(kind.columns["year"], "brood_year", "brood"))
     if kind.name == "inspections":
@@ -141,6 +150,7 @@ def match(title: str, kind: Kind, species: str, size: str = "") -> tuple[int, st
         return 0, measure
     for name, field in fields.items():
         idle = _FILLER | _FORMATS | units_of(field.column).keys()
+        idle |= _PER_SECOND if name == "flow" else set()
         if "".join(part for part in rest if part not in idle) in field.names | field.spellings:
             return (0 if rest != parts else 2), name
     return None
@@ -160,7 +170,13 @@ def unit_in(title: str, column: Column) -> Unit:
 
 @cache
 def _known() -> frozenset[str]:
-    fields = [field for kind in KINDS.values() for field in fields_of(kind).values()]
+    """Not the later kinds' columns: "Lower", "Name" and "Closed" stand in many a sheet's rows."""
+    fields = [
+        field
+        for kind in KINDS.values()
+        for name, field in fields_of(kind).items()
+        if not kind.later and name not in kind.later_columns
+    ]
     return frozenset(name for field in fields for name in field.names | field.spellings)
 
 

@@ -4,6 +4,7 @@ import datetime
 import re
 from zoneinfo import ZoneInfo
 
+from estimates.data.tables import YEARLY_KINDS
 from fisheries.kinds.definition import Repeats
 from fisheries.reading import date_slips, dates, numbers, phrases
 from fisheries.reading.broods import years_of_return
@@ -11,9 +12,12 @@ from fisheries.reading.dates import Day, Order
 from fisheries.reading.findings import quoted
 from fisheries.reading.frames import Frame
 from fisheries.reading.questions import Question
+from fisheries.reading.seasons import may_be_seasons, winter_calendar, years_of_days
 from fisheries.reading.titles import years_in
+from fisheries.reading.vocabulary import fields_of
 
 _DATE_FIELDS = ("date", "recovery_date", "start_date", "stop_date", "last_date", "reported")
+_HALF_A_YEAR = 5  # months, and then some days
 # 6.10 for the tenth of June becomes the number 6.1.
 _PADDED_DAY, _SHORT_DAY = re.compile(r"\d\d?\.0\d"), re.compile(r"\d\d?\.[123]")
 
@@ -22,13 +26,16 @@ def read_when(frame: Frame) -> None:
     """Fill in `year` and, where the table has them, its dates."""
     _join_parts(frame)
     _take_dates_from_times(frame)
-    days = _read_days(frame)
+    days, winter = _read_days(frame), winter_calendar(frame)
     years = frame.convert("year", _read_year) if "year" in frame.cells else None
     if "brood_year" in frame.cells and frame.kind.name == "returns_by_age" and not years:
         years = years_of_return(frame, frame.convert("brood_year", _read_year))
     if "day_of_year" in frame.cells:
         years = years or _assumed_years(frame)
         days["date"] = _days_of_year(frame, years)
+        if winter:
+            bare = [day and day._replace(year=None) for day in days["date"]]
+            days["date"] = _days_of_year(frame, years_of_days(frame, winter, bare, years))
     dated = days.get("date")
     if dated is None:
         frame.values["year"] = years = years or _assumed_years(frame)
@@ -38,7 +45,13 @@ def read_when(frame: Frame) -> None:
         elif "year" in frame.spread and len({day.year for day in set(dated) if day}) == 1:
             # A spreadsheet gives "27 June" some year of its own.
             dated = [day and day._replace(year=None) for day in dated]
-        if years and ("year" not in frame.cells or "year" in frame.spread):
+        if years and winter:
+            years = years_of_days(frame, winter, dated, years)
+        elif years and (
+            "year" not in frame.cells
+            or "year" in frame.spread
+            or may_be_seasons(frame, dated, years)
+        ):
             years = date_slips.over_new_year(frame, dated, years)
         frame.values["date"] = known = _complete(frame, "date", dated, years)
         frame.values["year"] = years = _years_of(frame, known, years)
@@ -50,9 +63,20 @@ def read_when(frame: Frame) -> None:
                 name = "year" if dated is None else "date"
                 frame.refuse(index, name, f"the row has no {name}.")
     for name in days.keys() - {"date"}:
-        frame.values[name] = _complete(frame, name, days[name], years)
-    frame.cells.pop("start_date", None)  # no column of its own
+        own = _years_after(frame, days[name], years) if winter or frame.kind.later else years
+        frame.values[name] = _complete(frame, name, days[name], own)
+    for name in {"start_date", "stop_date"} - fields_of(frame.kind).keys():
+        frame.cells.pop(name, None)  # no column of its own
     _take_time_from_date(frame)
+
+
+def _years_after(frame: Frame, days: list[Day | None], years: list[int | None]) -> list[int | None]:
+    """Of a row's second date, such as a January recovery of a fish that was tagged in December."""
+    firsts = frame.values.get("date") or [None] * len(days)
+    return [
+        year + 1 if year and day and first and first.month - day.month > _HALF_A_YEAR else year
+        for day, first, year in zip(days, firsts, years, strict=True)
+    ]
 
 
 def _join_parts(frame: Frame) -> None:
@@ -70,6 +94,11 @@ def _take_dates_from_times(frame: Frame) -> None:
         if cells and dates.time_beside_date(cells[0]) and f"{name}_date" not in frame.cells:
             frame.cells[f"{name}_date"] = cells
             frame.spread[f"{name}_date"] = [frame.title(name)] * len(cells)
+    if frame.kind.later and "start_date" in frame.cells and "date" not in frame.cells:
+        frame.cells["date"], frame.spread["date"] = (
+            frame.cells["start_date"],
+            frame.spread["start_date"],
+        )
 
 
 def _read_days(frame: Frame) -> dict[str, list[Day | None]]:
@@ -167,7 +196,8 @@ def _assumed_years(frame: Frame) -> list[int | None]:
         return [int(year) for year in headed]
     titles = years_in(" ".join(cell for row in table.preamble for cell in row))
     suggested = min(titles) if len(titles) == 1 else ""
-    question = Question("year", "The file does not say which year it is from.", {}, suggested)
+    which = f"season ({winter})" if (winter := winter_calendar(frame)) else "year"
+    question = Question("year", f"The file does not say which {which} it is from.", {}, suggested)
     answer = interview.ask(question)
     given = int(answer) if answer else None
     return [int(year) if year and not overruled else given for year in headed] or (
@@ -217,11 +247,12 @@ def _years_of(
     years = [date.year if date else None for date in known]
     if stated and "year" in frame.cells:
         for index, (year, said) in enumerate(zip(years, stated, strict=True)):
-            if year and said and year != said:
+            if year and said and year != said and not _is_season(frame, known[index], said):
                 frame.refuse(index, "year", f"the year is {said}, but the date is in {year}.")
         if "year" not in frame.spread:
             return [year or said for year, said in zip(years, stated, strict=True)]
-    seasons = set(years) - {None}
+    winter = winter_calendar(frame)
+    seasons = {winter.season_near(date) if winter else date.year for date in set(known) if date}
     if frame.kind.repeats is Repeats.FISH and None in years and len(seasons) < 2:
         if not seasons:
             return stated or _assumed_years(frame)
@@ -229,8 +260,14 @@ def _years_of(
         for index, year in enumerate(years):
             if year is None and index not in frame.dropped:
                 frame.doubt(index, "date", f"the fish has no date, so it is filed under {season}.")
-        return [season] * len(years)
+        return [year or season for year in years]
     return years
+
+
+def _is_season(frame: Frame, date: datetime.date | None, year: int) -> bool:
+    calendars = (stock.calendar for stock in frame.context.stocks)
+    dated = frame.kind.name not in YEARLY_KINDS
+    return bool(date and dated and any(each.season_near(date) == year for each in calendars))
 
 
 def _take_time_from_date(frame: Frame) -> None:

@@ -1,7 +1,7 @@
 """Handing a reading to the store, and tracing what the store says back to the file."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import repeat
 
 from fisheries.kinds.definition import Kind
@@ -13,13 +13,14 @@ from fisheries.store import Batch, Problem, Row
 class Place(str):
     """Where a row stands when its line is not enough: on one of several sheets, or across."""
 
-    __slots__ = ("header", "sheet")
+    __slots__ = ("header", "shared", "sheet")
     sheet: str
     header: str
+    shared: Collection[str]  # the headers that a line has once, for all its species
 
-    def __new__(cls, sheet: str, line: int, header: str) -> "Place":
+    def __new__(cls, sheet: str, line: int, header: str, shared: Collection[str] = ()) -> "Place":
         place = super().__new__(cls, Remark(sheet, line, "", "").place)
-        place.sheet, place.header = sheet, header
+        place.sheet, place.header, place.shared = sheet, header, shared
         return place
 
 
@@ -29,7 +30,9 @@ def batches_of(found: list[Records], adds: bool = False) -> list[Batch]:
     for records in found:
         places: Iterable[str] = repeat("")
         if records.sheet or records.cells:
-            places = map(Place, repeat(records.sheet), records.lines, records.cells or repeat(""))
+            shared = set(records.titles.values()) if records.species_across else ()
+            cells = records.cells or repeat("")
+            places = map(Place, repeat(records.sheet), records.lines, cells, repeat(shared))
         rows[records.kind] += map(Row, records.lines, records.values, places)
         headers[records.kind] |= records.titles
     return [Batch(kind, rows[kind], headers[kind], adds=adds) for kind in rows if rows[kind]]
@@ -37,7 +40,8 @@ def batches_of(found: list[Records], adds: bool = False) -> list[Batch]:
 
 def remark_on(row: Row, header: str = "", message: str = "") -> Remark:
     if isinstance(row.place, Place):
-        return Remark(row.place.sheet, row.line, row.place.header or header, message)
+        own = header if header in row.place.shared else row.place.header or header
+        return Remark(row.place.sheet, row.line, own, message)
     return Remark("", row.line, header, message)
 
 

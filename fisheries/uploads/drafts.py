@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 3
 CHANGED_MEANWHILE = (
-    "The records changed after this preview was made, so nothing was stored. Please look again."
+    "The {} changed after this preview was made, so nothing was stored. Please look again."
 )
 FAULT = "Runcast could not finish with this file, and stored none of it. The fault has been logged."
 
@@ -79,7 +79,8 @@ def _work_on(draft: Draft) -> None:
         sending, draft.leave_out_wrong, lambda o: _as_previewed(o, draft.report), stored
     )
     if outcome.upload is None:
-        again = {"report": report(outcome), "message": CHANGED_MEANWHILE}
+        message = CHANGED_MEANWHILE.format("stock" if draft.stock else "area")
+        again = {"report": report(outcome), "message": message}
         _update(draft, state=Draft.State.PREVIEWED, **again)
 
 

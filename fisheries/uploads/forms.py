@@ -7,11 +7,12 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
-from fisheries.kinds import KINDS
+from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Repeats
-from fisheries.models import Stock
+from fisheries.models import Scope
 from fisheries.reading import dates, limits
 from fisheries.reading.errors import UnreadableError
+from fisheries.reading.fish_names import FishNames
 from fisheries.reading.questions import NONE
 from fisheries.reading.vocabulary import fields_of
 from fisheries.uploads.models import Draft
@@ -27,8 +28,8 @@ def _year_field(label: str, **options: Any) -> forms.IntegerField:
     )
 
 
-def _kind_field() -> forms.ChoiceField:
-    kinds = [("", "Tell from the headers"), *((k.name, k.label) for k in KINDS.values())]
+def _kind_field(scope: Scope) -> forms.ChoiceField:
+    kinds = [("", "Tell from the headers"), *((k.name, k.label) for k in kinds_of(scope).values())]
     return forms.ChoiceField(label="Kind of records", choices=kinds, required=False)
 
 
@@ -47,7 +48,10 @@ class FileForm(forms.Form):
         widget=forms.Textarea({"rows": 5, "wrap": "off", "spellcheck": "false"}),
         help_text="Copy them from a spreadsheet, with the row of headers.",
     )
-    kind = _kind_field()
+
+    def __init__(self, scope: Scope, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["kind"] = _kind_field(scope)
 
     def clean_file(self) -> UploadedFile | None:
         file: UploadedFile | None = self.cleaned_data["file"]
@@ -110,32 +114,39 @@ class QuestionsForm(forms.Form):
 class ReadingForm(forms.Form):
     """Everything that was settled about the file, to be changed: kind, answers and columns."""
 
-    def __init__(self, stock: Stock, draft: Draft, data: Any = None) -> None:
+    def __init__(self, scope: Scope, draft: Draft, data: Any = None) -> None:
         super().__init__(data, prefix="read", label_suffix="")
         self.draft, report = draft, draft.report
         self.keys = {"kind": "kind"}  # field's name: the answer's key
-        self.fields["kind"] = _kind_field()
+        self.fields["kind"] = _kind_field(scope)
         self.fields["kind"].initial = report["kind"]
         for question in report["answers"]:
             if question["key"] != "kind" and not question["key"].startswith("column:"):
                 self._add(question["key"], _question_field(question))
         if report["kind"]:
-            self._add_options(stock)
+            self._add_options(scope)
         self.columns = [self._add_column(column) for column in report["headers"]]
 
     def _add(self, key: str, field: forms.Field) -> None:
         self.keys[_name_for(key)] = key
         self.fields[_name_for(key)] = field
 
-    def _add_options(self, stock: Stock) -> None:
+    def _add_options(self, scope: Scope) -> None:
         report, given = self.draft.report, self.draft.answers
         asked = {question["key"] for question in (*report["answers"], *report["questions"])}
         if "site" in report["assumed"] and "site" not in asked:
-            sites = [("", "As it was read"), *stock.sites.values_list("slug", "name")]
+            sites = [("", "As it was read"), *scope.sites.values_list("slug", "name")]
             site = forms.ChoiceField(
                 label="Site", choices=sites, required=False, initial=given.get("site")
             )
             self._add("site", site)
+        if "species" in report["assumed"] and "species" not in asked:
+            known = FishNames(scope.area.stock_list()).choices()
+            choices = [("", "As it was read"), *known.items()]
+            species = forms.ChoiceField(
+                label="Species", choices=choices, required=False, initial=given.get("species")
+            )
+            self._add("species", species)
         if "year" in report["assumed"] and "year" not in asked:
             self._add("year", _year_field("Year", required=False, initial=given.get("year")))
         if KINDS[report["kind"]].repeats is not Repeats.NEVER:

@@ -2,7 +2,7 @@
 
 import hashlib
 import uuid
-from typing import cast
+from typing import Any, cast
 
 from django.conf import settings
 from django.db import models
@@ -11,7 +11,7 @@ from fisheries.models import Area, Scope, Stock, Upload
 from fisheries.routes import url_of
 
 
-def of_scope(scope: Scope) -> dict[str, Scope]:
+def of_scope(scope: Scope) -> dict[str, Any]:
     """The column that ties a layout or a draft to its stock, or to its area."""
     return {"area" if isinstance(scope, Area) else "stock": scope}
 

@@ -7,7 +7,7 @@ from fisheries.reading.findings import Findings, quoted
 from fisheries.reading.questions import Question
 from fisheries.reading.reader import Reading
 from fisheries.store import Plan, Step
-from fisheries.uploads.stock_views import Seen
+from fisheries.uploads.stock_views import Seen, Unseen
 
 
 @dataclass
@@ -17,7 +17,9 @@ class Outcome:
     upload: Upload | None = None  # None unless the records were stored
     seen: list[Seen] = field(default_factory=list)  # by the stock, or by each of the area's
     unseen: list[Step] = field(default_factory=list)  # by any of those
+    unseen_because: list[Unseen] = field(default_factory=list)
     to_area: bool = False
+    kept_by_area: list[str] = field(default_factory=list)  # species that the stock passed over
 
     @property
     def hidden(self) -> set[Step]:

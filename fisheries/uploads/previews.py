@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from fisheries.kinds import KINDS
-from fisheries.models import Stock
+from fisheries.kinds import kinds_of
+from fisheries.kinds.definition import Kind
+from fisheries.models import Scope
 from fisheries.reading.findings import in_words
 from fisheries.uploads.record_tables import RecordTable
 
@@ -17,8 +18,8 @@ _GROUPS = {
 }
 
 
-def shown(stock: Stock, report: Report) -> dict[str, Any]:
-    sites, counts = dict(stock.sites.values_list("slug", "name")), report["counts"]
+def shown(scope: Scope, report: Report) -> dict[str, Any]:
+    sites, counts = dict(scope.sites.values_list("slug", "name")), report["counts"]
     own_columns = {column["header"] for column in report["headers"] if column["field"]}
     return {
         "report": report,
@@ -26,7 +27,8 @@ def shown(stock: Stock, report: Report) -> dict[str, Any]:
         "headline": _headline(report),
         "changes_something": any(counts[name] for name in ("new", "corrected", "removed")),
         "other_columns": [c for c in report["columns"] if c["header"] not in own_columns],
-        "kinds": [_kind(records, sites) for records in report["records"]],
+        "kinds": [_kind(kinds_of(scope)[each["kind"]], each, sites) for each in report["records"]],
+        "kept_by_area": in_words(report["kept_by_area"]) if report.get("kept_by_area") else "",
     }
 
 
@@ -47,15 +49,18 @@ def _headline(report: Report) -> str:
     return f"Ready to store: {in_words(changes)}" if changes else "All of this is stored already"
 
 
-def _kind(records: Report, sites: dict[str, str]) -> dict[str, Any]:
-    kind = KINDS[records["kind"]]
-    groups = [_group(records, action, sites) for action in _GROUPS if records["counts"][action]]
+def _kind(kind: Kind, records: Report, sites: dict[str, str]) -> dict[str, Any]:
+    groups = [
+        _group(kind, records, action, sites) for action in _GROUPS if records["counts"][action]
+    ]
     totals = [(kind.columns[each["column"]].label, each["total"]) for each in records["totals"]]
-    return records | {"groups": groups, "totals": totals}
+    species = records["species"] if len(records.get("species", ())) > 1 else []
+    heads = [kind.columns[each["column"]].label for each in species[0]["totals"]] if species else []
+    return records | {"groups": groups, "totals": totals, "species": species, "heads": heads}
 
 
-def _group(records: Report, action: str, sites: dict[str, str]) -> dict[str, Any]:
-    kind, names = KINDS[records["kind"]], records["columns"]
+def _group(kind: Kind, records: Report, action: str, sites: dict[str, str]) -> dict[str, Any]:
+    names = records["columns"]
     rows = [row for row in records["rows"] if row["action"] == action]
     if action == "corrected":  # only what changes, and what tells which record it is
         telling = {*kind.key, *kind.part_names, "tag", *(n for row in rows for n in row["was"])}

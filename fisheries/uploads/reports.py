@@ -9,6 +9,7 @@ from typing import Any
 from fisheries.canonical_csv import cell, unguarded
 from fisheries.kinds.definition import Kind, Values
 from fisheries.reading.questions import Question
+from fisheries.reading.species_columns import is_of_fish
 from fisheries.reading.units import counts_fish
 from fisheries.store import Action, Step
 from fisheries.uploads.batches import remark_on
@@ -41,6 +42,16 @@ def report(outcome: Outcome) -> dict[str, Any]:
         "matching": outcome.plan.notes,
         "notes": [n for n in findings.notes if n not in outcome.remembered + outcome.plan.notes],
         "records": [_records(kind, steps) for kind, steps in by_kind.items()],
+        "stocks": [
+            {"stock": seen.stock.slug, "name": seen.stock.name, "rows": seen.rows}
+            for seen in outcome.seen
+            if outcome.to_area
+        ],
+        "unseen": [
+            {"reason": each.reason, "rows": each.rows, "first": each.first.place}
+            for each in outcome.unseen_because
+        ],
+        "kept_by_area": outcome.kept_by_area,
     }
 
 
@@ -83,6 +94,13 @@ def _records(kind: Kind, steps: list[Step]) -> dict[str, Any]:
     days = {values["date"] for values in sent} - {None}
     years = {values["year"] for values in sent}
     summed = [n for n in filled if counts_fish(kind.columns[n]) or n in ("minutes", "effort")]
+    summed = summed if "site" in kind.columns else []
+    by_species: dict[str, list[Values]] = defaultdict(list)
+    of_fish = [n for n in filled if n == "cpue" or (n in summed and is_of_fish(kind, n))]
+    for values in sent if kind.names_species else ():
+        by_species[values["species"]].append(values)
+    if len(by_species) > 1:  # a set's minutes stand on each of its rows
+        summed = [name for name in summed if name in of_fish]
     columns = [n for n in filled if n != "year" or not all(values["date"] for values in sent)]
     # A correction may empty a column, and a replaced record may fill one that the file lacks.
     altering = (Action.CORRECTED, Action.REMOVED)
@@ -101,10 +119,10 @@ def _records(kind: Kind, steps: list[Step]) -> dict[str, Any]:
         "counts": {action.value: counts[action] for action in Action},
         "first": str(min(days or years)),
         "last": str(max(days or years)),
-        "totals": [
-            {"column": n, "total": round(sum(values.get(n) or 0 for values in sent))}
-            for n in summed
-            if "site" in kind.columns
+        "totals": _totals(sent, summed),
+        "species": [
+            {"species": species, "count": len(own), "totals": _totals(own, of_fish)}
+            for species, own in by_species.items()
         ],
         "columns": columns,
         "rows": [
@@ -113,6 +131,12 @@ def _records(kind: Kind, steps: list[Step]) -> dict[str, Any]:
             for step in islice(_doing(action, steps), MOST_ROWS[action])
         ],
     }
+
+
+def _totals(rows: list[Values], names: list[str]) -> list[dict[str, Any]]:
+    """A total is None where no row has a figure."""
+    figures = {name: [row[name] for row in rows if row.get(name) is not None] for name in names}
+    return [{"column": n, "total": round(sum(own)) if own else None} for n, own in figures.items()]
 
 
 def _said(value: object) -> bool:

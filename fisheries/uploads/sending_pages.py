@@ -13,13 +13,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from fisheries.access import signed_in, stock_view
-from fisheries.kinds import KINDS
-from fisheries.models import Role, Stock
+from fisheries.access import may, signed_in, stock_view
+from fisheries.kinds import kinds_of
+from fisheries.models import Area, Role, Scope, Stock
+from fisheries.routes import url_of
 from fisheries.uploads import previews, tasks
 from fisheries.uploads.blank_sheets import blank_sheet
 from fisheries.uploads.forms import FileForm, QuestionsForm, ReadingForm
-from fisheries.uploads.models import Draft
+from fisheries.uploads.models import Draft, of_scope
 
 State = Draft.State
 MOST_LISTED = 10
@@ -27,20 +28,21 @@ MOST_LISTED = 10
 
 @stock_view(Role.CREW)
 @require_http_methods(["GET", "HEAD", "POST"])
-def upload(request: HttpRequest, stock: Stock) -> HttpResponse:
+def upload(request: HttpRequest, scope: Scope) -> HttpResponse:
     posted, files = (request.POST, request.FILES) if request.method == "POST" else (None, None)
-    form = FileForm(posted, files, initial={"kind": request.GET.get("kind")})
+    form = FileForm(scope, posted, files, initial={"kind": request.GET.get("kind")})
     if form.is_valid():
         fields = form.draft_fields()
-        idle = _drafts(request, stock).filter(state__in=[State.PREVIEWED, State.FAILED])
+        idle = _drafts(request, scope).filter(state__in=[State.PREVIEWED, State.FAILED])
         idle.filter(content=fields["content"]).delete()  # the same file, sent before
-        draft = Draft.objects.create(stock=stock, user=signed_in(request), **fields)
+        draft = Draft.objects.create(**of_scope(scope), user=signed_in(request), **fields)
         tasks.start(draft)
         return redirect(draft)
-    unfinished = _drafts(request, stock).exclude(state__in=[State.STORED, State.FAILED])
+    unfinished = _drafts(request, scope).exclude(state__in=[State.STORED, State.FAILED])
     context = {
         "form": form,
-        "kinds": KINDS.values(),
+        "kinds": kinds_of(scope).values(),
+        "is_area": isinstance(scope, Area),
         "unfinished": unfinished.defer("report")[:MOST_LISTED],
     }
     return render(request, "uploads/upload.html", context)
@@ -48,24 +50,26 @@ def upload(request: HttpRequest, stock: Stock) -> HttpResponse:
 
 @stock_view(Role.CREW)
 @require_safe
-def blank(request: HttpRequest, stock: Stock, kind: str) -> FileResponse:
-    if kind not in KINDS:
+def blank(request: HttpRequest, scope: Scope, kind: str) -> FileResponse:
+    if kind not in kinds_of(scope):
         raise Http404
-    content = io.BytesIO(blank_sheet(stock, KINDS[kind]))
-    return FileResponse(content, as_attachment=True, filename=f"{stock.slug}-{kind}.xlsx")
+    content = io.BytesIO(blank_sheet(scope, kinds_of(scope)[kind]))
+    return FileResponse(content, as_attachment=True, filename=f"{scope.slug}-{kind}.xlsx")
 
 
 @stock_view(Role.CREW)
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
-def preview(request: HttpRequest, stock: Stock, pk: UUID) -> HttpResponse:
-    draft = get_object_or_404(_drafts(request, stock), pk=pk)
+def preview(request: HttpRequest, scope: Scope, pk: UUID) -> HttpResponse:
+    if isinstance(scope, Stock) and (moved := _drafts(request, scope.area).filter(pk=pk).first()):
+        return redirect(moved)  # as after a second click on the button that sent it there
+    draft = get_object_or_404(_drafts(request, scope), pk=pk)
     action = request.POST.get("action")
     if draft.state == State.STORED:
-        return redirect("upload-detail", stock.slug, draft.upload_id)
+        return redirect(url_of(scope, "upload-detail", draft.upload_id))
     if action == "discard" and _discard(draft):
         messages.info(request, f"{draft.name} was discarded. None of it was stored.")
-        return redirect("upload", stock.slug)
+        return redirect(url_of(scope, "upload"))
     if draft.state in Draft.BUSY:
         return render(request, "uploads/progress.html", {"draft": draft, **_progress(draft)})
     if action == "restart":
@@ -77,26 +81,36 @@ def preview(request: HttpRequest, stock: Stock, pk: UUID) -> HttpResponse:
     if action and request.POST.get("shown") != _shown(draft):
         messages.warning(request, "This file was read anew in another window. Please look again.")
         return redirect(draft)
+    if action == "to-area" and may(request.user, Role.CREW, scope.area):
+        # Which column or species is the stock's has no bearing on the area.
+        kept = {
+            key: value
+            for key, value in draft.answers.items()
+            if not key.startswith(("column:", "species"))
+        }
+        answers = kept | {"kind": draft.report["kind"]}
+        _go_on(draft, State.READING, stock=None, area=scope.area, answers=answers)
+        return redirect(url_of(scope.area, "upload-preview", draft.pk))
     if action in ("store", "store-the-rest"):
         return _go_on(draft, State.STORING, leave_out_wrong=action == "store-the-rest")
     questions = QuestionsForm(draft, request.POST if action == "answer" else None)
-    reading = ReadingForm(stock, draft, request.POST if action == "change" else None)
+    reading = ReadingForm(scope, draft, request.POST if action == "change" else None)
     for form in (questions, reading):
         if form.is_valid():
             return _go_on(draft, State.READING, answers=form.answers())
     context = {"draft": draft, "shown": _shown(draft), "questions": questions, "reading": reading}
-    return render(request, "uploads/preview.html", context | previews.shown(stock, draft.report))
+    return render(request, "uploads/preview.html", context | previews.shown(scope, draft.report))
 
 
 @stock_view(Role.CREW)
 @require_safe
 @never_cache
-def progress(request: HttpRequest, stock: Stock, pk: UUID) -> JsonResponse:
-    return JsonResponse(_progress(get_object_or_404(_drafts(request, stock), pk=pk)))
+def progress(request: HttpRequest, scope: Scope, pk: UUID) -> JsonResponse:
+    return JsonResponse(_progress(get_object_or_404(_drafts(request, scope), pk=pk)))
 
 
-def _drafts(request: HttpRequest, stock: Stock) -> QuerySet[Draft]:
-    return Draft.objects.filter(stock=stock, user=signed_in(request)).defer("content")
+def _drafts(request: HttpRequest, scope: Scope) -> QuerySet[Draft]:
+    return Draft.objects.filter(**of_scope(scope), user=signed_in(request)).defer("content")
 
 
 def _shown(draft: Draft) -> str:

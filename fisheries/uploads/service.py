@@ -7,8 +7,9 @@ from enum import IntEnum
 from django.contrib.auth.models import User
 
 from fisheries import store
+from fisheries.access import may
 from fisheries.kinds.definition import Kind
-from fisheries.models import Area, OriginalFile, Scope
+from fisheries.models import Area, OriginalFile, Role, Scope
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.grid import read_grid
 from fisheries.reading.reader import Reading, read
@@ -20,7 +21,7 @@ from fisheries.uploads.batches import batches_of, remark_of, remark_on
 from fisheries.uploads.models import Layout
 from fisheries.uploads.outcomes import Outcome
 from fisheries.uploads.overwriting import doubtful_corrections
-from fisheries.uploads.stock_views import divide, doubts_in
+from fisheries.uploads.stock_views import divide, doubts_in, why_unseen
 
 ADDS = "adds"
 
@@ -131,6 +132,8 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
     findings.notes += [*outcome.remembered, *plan.notes]
     findings.wrong += map(remark_of, plan.problems)
     findings.wrong.sort(key=lambda remark: remark[:2])
+    if isinstance(sending.stock, Area):  # each species of a line would repeat its fault
+        findings.wrong = list(dict.fromkeys(findings.wrong))
     if findings.wrong:
         wrong = {remark[:2] for remark in findings.wrong}
         # A wrong row may be the very record that seems replaced; and a fish whose release is
@@ -143,10 +146,18 @@ def _plan(outcome: Outcome, sending: Sending) -> None:
         ]
     outcome.to_area = isinstance(sending.stock, Area)
     outcome.seen, outcome.unseen = divide(sending.stock, plan)
+    if outcome.to_area:
+        outcome.unseen_because = why_unseen(outcome.seen, outcome.unseen)
+    if reading.other_species and _may_send_to_area(sending):
+        outcome.kept_by_area = reading.other_species
     doubts = doubts_in(outcome.seen, batches)
     doubts += doubtful_corrections(sending.stock, outcome.shown_steps, batches, sending.user)
     findings.doubts += map(remark_of, doubts)
     findings.doubts.sort(key=lambda remark: remark[:2])
+
+
+def _may_send_to_area(sending: Sending) -> bool:
+    return sending.user is None or may(sending.user, Role.CREW, sending.stock.area)
 
 
 def _refuse_adding_twice(sending: Sending) -> None:

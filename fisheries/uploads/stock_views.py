@@ -3,13 +3,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from fisheries.kinds import KINDS
-from fisheries.models import Scope, Stock
+from fisheries.models import Scope, Site, Stock
+from fisheries.reading.findings import Remark
 from fisheries.review.previewing import doubts_about
 from fisheries.scopes import View, views_in
 from fisheries.store import Action, Batch, Plan, Problem, Step
 from fisheries.store.claims import Claims
+from fisheries.uploads.batches import remark_on
 
 
 @dataclass
@@ -22,6 +25,15 @@ class Seen:
     @property
     def rows(self) -> int:
         return sum(step.action is not Action.REMOVED for step in self.plan.steps)
+
+
+@dataclass
+class Unseen:
+    """Rows that the area keeps, and that none of its stocks sees for one reason."""
+
+    reason: str
+    rows: int
+    first: Remark
 
 
 def divide(scope: Scope, plan: Plan) -> tuple[list[Seen], list[Step]]:
@@ -46,6 +58,33 @@ def divide(scope: Scope, plan: Plan) -> tuple[list[Seen], list[Step]]:
 def _seeing(views: Sequence[View], step: Step) -> list[View]:
     values, owner = step.values, step.stored.owner if step.stored else None
     return [view for view in views if view.sees(step.kind, values, owner)]
+
+
+def why_unseen(seen: Sequence[Seen], unseen: Sequence[Step]) -> list[Unseen]:
+    stocks = [(each.stock, {site.slug for site in each.stock.site_list()}) for each in seen]
+    names = (
+        dict(Site.objects.filter(area__stocks=seen[0].stock).values_list("slug", "name"))
+        if seen and unseen
+        else {}
+    )
+
+    @cache
+    def reason(species: str, site: str) -> str:
+        used = [sites for stock, sites in stocks if species in ("", stock.species_key)]
+        of = f" of {species}" if species else ""
+        if not used:
+            return f"There is no stock{of} yet"
+        if not any(site in sites for sites in used):
+            return f"No stock{of} uses {names[site]}"
+        return f"Outside the season of every stock{of}"
+
+    found: dict[str, Unseen] = {}
+    for step in (step for step in unseen if step.action is not Action.REMOVED):
+        why = reason(step.sent.get("species", ""), step.sent["site"])
+        if why not in found:
+            found[why] = Unseen(why, 0, remark_on(step.row))
+        found[why].rows += 1
+    return list(found.values())
 
 
 def doubts_in(seen: Sequence[Seen], batches: Sequence[Batch]) -> list[Problem]:

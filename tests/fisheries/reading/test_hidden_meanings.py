@@ -334,12 +334,12 @@ def test_wrong_rows(read, kind, text, words):
 
 def test_na_in_an_export_is_text_unless_r_has_filled_the_gaps_with_it(read):
     header = ",".join(KINDS["weir_counts"].columns)
-    own = f"{header}\n2024,2024-06-13,fence,3,,no,NA,no"
+    own = f"{header}\n2024,2024-06-13,fence,3,,no,,NA,no"
     assert (read("weir_counts", own)["comments"], read("weir_counts", own)["excluded"]) == (
         ["NA"],
         ["no"],
     )
-    from_r = read("weir_counts", f"{header}\n2024,2024-06-13,fence,3,NA,no,NA,NA")
+    from_r = read("weir_counts", f"{header}\n2024,2024-06-13,fence,3,NA,no,NA,NA,NA")
     assert (from_r["comments"], from_r["excluded"]) == ([""], [""])
 
 

@@ -5,6 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from fisheries.kinds import KINDS
+from fisheries.routes import url_of
 
 
 class Visit:
@@ -24,7 +25,7 @@ class Visit:
         return self._land(self.client.get(path, follow=True))
 
     def submit(self, **fields):
-        return self._land(self.client.post("/stocks/river/upload/", fields, follow=True))
+        return self._land(self.client.post(url_of(self.stock, "upload"), fields, follow=True))
 
     def upload(self, content, name="sheet.csv", kind="weir_counts"):
         content = content if isinstance(content, bytes) else content.encode()

@@ -1,5 +1,6 @@
 # ruff: noqa: N999  (the command is named for a keyword)
 import gc
+import shlex
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,7 +9,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from fisheries.kinds import KINDS
-from fisheries.management.arguments import content_of, pairs, stock_named
+from fisheries.management.arguments import add_scope, content_of, pairs, scope_named
+from fisheries.models import Scope, Stock
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import Remark, in_words, quoted
 from fisheries.uploads import service
@@ -23,11 +25,19 @@ class Command(BaseCommand):
     requires_system_checks = []  # they would load every page and analysis
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("stock")
-        parser.add_argument("kind", help=f"{', '.join(KINDS)}; or auto, to go by the headers")
-        parser.add_argument("file", type=Path, help="CSV, TSV, xlsx, xls, ods or fish-count JSON")
+        add_scope(parser)
+        parser.add_argument(
+            "kind", help=f"{', '.join(KINDS)}; left out or auto, the headers decide"
+        )
+        file = parser.add_argument(
+            "file", type=Path, help="CSV, TSV, xlsx, xls, ods or fish-count JSON"
+        )
+        file.required = False  # with nargs="?", no option could stand before it
         parser.add_argument("--site", default="", help="for rows that name no site")
-        parser.add_argument("--year", default="", help="for rows that name no year")
+        parser.add_argument(
+            "--year", default="", help="for rows that name no year; a stock's season"
+        )
+        parser.add_argument("--species", default="", help="for an area's rows that name no species")
         parser.add_argument(
             "--column",
             action="append",
@@ -53,7 +63,11 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="show, and store nothing")
 
     def handle(self, *args: str, **options: Any) -> None:
-        stock = stock_named(options["stock"])
+        stock = scope_named(options["stock"], options["area"])
+        if options["file"] is None:
+            if options["kind"] in (*KINDS, "auto"):
+                raise CommandError("Name the file to import.")
+            options |= {"kind": "auto", "file": Path(options["kind"])}
         path, leave_out = options["file"], options["leave_out_wrong"]
         name = path.name.encode(errors="replace").decode()
         gc.disable()  # a big file is millions of objects, none of them garbage until the end
@@ -70,6 +84,8 @@ class Command(BaseCommand):
             raise CommandError(" ".join(q.for_command_line() for q in outcome.questions))
         for line in _account(outcome):
             self.stdout.write(line)
+        if outcome.kept_by_area:
+            self.stdout.write(_to_the_area(stock, outcome.kept_by_area, path))
         if refusal := outcome.refusal(leave_out):
             if outcome.plan.steps:
                 self.stdout.write("Nothing was stored. --leave-out-wrong stores the other rows.")
@@ -81,12 +97,19 @@ class Command(BaseCommand):
 
 
 def _answers(options: dict[str, Any]) -> dict[str, str]:
-    answers = {"site": options["site"], "year": options["year"]}
+    answers = {name: options[name] for name in ("site", "year", "species")}
     answers["kind"] = "" if options["kind"] == "auto" else options["kind"]
     answers[service.ADDS] = "yes" if options["add"] else ""
     columns = pairs("--column", options["column"])
     answers |= {f"column:{field}": header.strip() for field, header in columns.items()}
     return answers | pairs("--answer", options["answer"])
+
+
+def _to_the_area(stock: Scope, species: list[str], path: Path) -> str:
+    slug = stock.area.slug
+    flag = ["--area"] if Stock.objects.filter(slug=slug).exists() else []
+    command = shlex.join(["runcast", "import", *flag, slug, str(path)])
+    return f"The file also has {in_words(species)}. The area would keep every species: {command}"
 
 
 def _account(outcome: Outcome) -> Iterator[str]:
@@ -99,11 +122,27 @@ def _account(outcome: Outcome) -> Iterator[str]:
     yield from (f"Warning: {warning}" for warning in findings.warnings)
     yield from _listed("Doubtful", findings.doubts)
     yield from _listed("Wrong", findings.wrong)
-    for records in report(outcome)["records"]:
+    reported = report(outcome)
+    for records in reported["records"]:
         span = " to ".join(dict.fromkeys((records["first"], records["last"])))
-        totals = "".join(f", {total['column']} {total['total']:,}" for total in records["totals"])
         counts = ", ".join(f"{count:,} {action}" for action, count in records["counts"].items())
-        yield f"{records['label']}, {span}{totals}: {counts}."
+        yield f"{records['label']}, {span}{_totals(records)}: {counts}."
+        for each in records["species"]:
+            yield f"  {each['species']}: {_rows(each['count'])}{_totals(each)}."
+    for seen in reported["stocks"] if reported["records"] else ():
+        yield f"{seen['name']} sees {_rows(seen['rows'])}."
+    for unseen in reported["unseen"]:
+        rows = f"{_rows(unseen['rows'])}, from {unseen['first'].lower()}"
+        yield f"{unseen['reason']}, so only the area has {rows}."
+
+
+def _totals(records: dict[str, Any]) -> str:
+    known = [total for total in records["totals"] if total["total"] is not None]
+    return "".join(f", {total['column']} {total['total']:,}" for total in known)
+
+
+def _rows(count: int) -> str:
+    return f"{count:,} row{'' if count == 1 else 's'}"
 
 
 def _listed(label: str, remarks: list[Remark]) -> Iterator[str]:

@@ -13,6 +13,8 @@ class WeirPair:
     downstream: str
     upstream: str
     why: str
+    exceeds_run: bool = False
+    """The lower one does by itself, so other stocks seem to pass there too."""
 
 
 weir_pairs: list[Callable[[Stock], Sequence[WeirPair]]] = []

@@ -15,6 +15,7 @@ class Question:
     downstream: Site
     upstream: Site
     why: str
+    exceeds_run: bool
 
     @property
     def has_goal(self) -> bool:
@@ -47,7 +48,7 @@ def open_questions(stock: Stock, sites: Sequence[Site]) -> list[Question]:
     weirs = {site.slug: site for site in sites if SiteRole.WEIR in site.roles}
     pairs = [pair for hook in hooks.weir_pairs for pair in hook(stock)] if len(weirs) > 1 else []
     asked = (
-        Question(stock, weirs[pair.downstream], weirs[pair.upstream], pair.why)
+        Question(stock, weirs[pair.downstream], weirs[pair.upstream], pair.why, pair.exceeds_run)
         for pair in pairs
         if {pair.downstream, pair.upstream} <= weirs.keys()
     )

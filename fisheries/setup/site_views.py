@@ -96,6 +96,8 @@ def same_fish(request: HttpRequest, stock: Stock) -> HttpResponse:
         if answer == "yes" and not asked.has_goal:
             asked.make_passage()
             told = f"{asked.downstream} is now a passage site, and is added to no escapement."
+            if asked.exceeds_run and not asked.downstream.mixed:
+                told += " It counts more than the run: if other stocks pass it, mark it as mixed."
             return saved(request, stock, told)
         if answer == "no" and asked.can_be_parted:
             asked.part()

@@ -66,10 +66,15 @@ def compute(inputs: Inputs, settings: WeirSettings) -> Findings:
     return findings
 
 
-def _summary(inputs: Inputs) -> dict[str, list[dict[str, str]]]:
+def _summary(inputs: Inputs) -> dict[str, list[dict[str, object]]]:
     """For Set-up, which asks about such weirs even before both have counted this season."""
-    pairs = [
-        {"downstream": p.downstream.slug, "upstream": p.upstream.slug, "why": WHY[p.reason]}
+    pairs: list[dict[str, object]] = [
+        {
+            "downstream": p.downstream.slug,
+            "upstream": p.upstream.slug,
+            "why": WHY[p.reason],
+            "exceeds_run": p.downstream_exceeds_run,
+        }
         for p in (same_fish(inputs) if len(inputs.sites_with("weir")) > 1 else ())
     ]
     return {"same_fish": pairs} if pairs else {}

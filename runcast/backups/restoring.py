@@ -24,8 +24,10 @@ from runcast.health import count_workers
 def restore(path: Path, *, replace: bool) -> tuple[Manifest, Path | None]:
     """Restore into a fully migrated database. Also returns where any replaced data were saved."""
     manifest = check_backup(path)
-    executor = MigrationExecutor(connection)
-    if not {(app, name) for app, name in manifest.migrations} <= set(executor.loader.graph.nodes):
+    executor = _step_by_step()
+    if not {(app, name) for app, name in manifest.migrations} <= set(
+        executor.loader.disk_migrations
+    ):
         raise BackupError(
             f"{path} was made by a newer Runcast ({manifest.version}); upgrade to restore it."
         )
@@ -49,6 +51,18 @@ def restore(path: Path, *, replace: bool) -> tuple[Manifest, Path | None]:
             cause = str(error).partition("\n")[0]
             raise BackupError(f"{path} cannot be restored ({cause}); nothing changed.") from error
     return manifest, saved
+
+
+def _step_by_step() -> MigrationExecutor:
+    """With no squashed migration, since a backup may have been made partway through one."""
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
+    loader.replace_migrations = False
+    loader.build_graph()
+    for key, squashed in loader.replacements.items():
+        loader.graph.remove_replacement_node(key, squashed.replaces)
+        loader.applied_migrations.pop(key, None)
+    return executor
 
 
 def _empty() -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from estimates import wording
 from estimates.analysis import Analysis
-from estimates.data.calendar import FIRST_YEAR, LAST_YEAR, Calendar
+from estimates.data.calendar import CALENDAR_YEAR, FIRST_YEAR, LAST_YEAR, Calendar
 from estimates.options import Settings, SettingsError, parse, setting
 
 
@@ -46,5 +46,13 @@ def check_moment(year: int | None, as_of: date | None, calendar: Calendar) -> No
         if given is not None and not FIRST_YEAR <= given <= LAST_YEAR:
             raise SettingsError(f"The year must be from {FIRST_YEAR} to {LAST_YEAR}.")
     if year and as_of and year not in calendar.seasons_around(as_of):
-        window = f", {dates}" if (dates := wording.window(calendar, year)) else ""
+        window = f", {dates}" if (dates := window_in_words(calendar, year)) else ""
         raise SettingsError(f"The as-of date {as_of} is not in the {year} season{window}.")
+
+
+def window_in_words(calendar: Calendar, season: int) -> str:
+    """As in "1 November 2009 to 31 May 2010". Empty for a calendar year."""
+    if calendar == CALENDAR_YEAR:
+        return ""
+    ends = calendar.first_date(season), calendar.last_date(season)
+    return " to ".join(wording.day(end, year=calendar.spans_new_year) for end in ends)

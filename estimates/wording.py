@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING
 
-from estimates.data.calendar import CALENDAR_YEAR, Calendar
-
 if TYPE_CHECKING:
     from estimates.results import Row
 
@@ -84,14 +82,6 @@ def day_range(first: date, last: date) -> str:
 def capital(text: str) -> str:
     """With its first letter a capital, and any name in it left as it is."""
     return text[:1].upper() + text[1:]
-
-
-def window(calendar: Calendar, season: int) -> str:
-    """As in "1 November 2009 to 31 May 2010". Empty for a calendar year."""
-    if calendar == CALENDAR_YEAR:
-        return ""
-    ends = calendar.first_date(season), calendar.last_date(season)
-    return " to ".join(day(end, year=calendar.spans_new_year) for end in ends)
 
 
 def plural(number: int, one: str, many: str = "") -> str:

@@ -9,14 +9,14 @@ from django.shortcuts import redirect, render
 from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
-from estimates import stored_results, wording
+from estimates import stored_results
 from estimates.analysis import Analysis, all_analyses
 from estimates.models import Estimate
 from estimates.options import SettingsError
 from estimates.pages.contents import contents_of, drawn_contents
 from estimates.pages.downloads import download
 from estimates.pages.settings_form import settings_form
-from estimates.questions import Question
+from estimates.questions import Question, window_in_words
 from fisheries.access import role_of, stock_view
 from fisheries.models import Role, Stock, prefetch_sites
 
@@ -61,7 +61,7 @@ def _page(request: HttpRequest, stock: Stock, analysis: Analysis[Any]) -> HttpRe
     context |= {
         "estimate": estimate,
         "state": _state(estimate),
-        "window": wording.window(stock.calendar, estimate.year) if estimate.year else "",
+        "window": window_in_words(stock.calendar, estimate.year) if estimate.year else "",
         "seasonal": analysis.is_seasonal(question.settings),
     }
     if analysis.drawn_ahead and not extension:

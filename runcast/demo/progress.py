@@ -78,7 +78,7 @@ class Progress(ABC):
 
 class AreaProgress(Progress):
     MARK = "demo-area"
-    SEED = 13  # an ordinary season for each species, but a weak one on the South Fork
+    SEED = 71  # an ordinary season for each species, but a weak one on the South Fork
 
     @classmethod
     def peaking_before(cls, today: date) -> Self:

@@ -35,7 +35,7 @@ class Area:
     def rivers(self) -> dict[str, River]:
         """By species."""
         days = self.calendar
-        chinook = River(days, sets_per_day=2, minutes_per_set=60)
+        chinook = River(days, sets_per_day=2, minutes_per_set=60, missed_day_chance=0.02)
         sockeye = replace(days, peak=days.peak - 2, rise=0.8 * days.rise, fall=0.9 * days.fall)
         chum = replace(days, peak=days.peak + 4)
         others = replace(chinook, recruitment_sd=0.35, catchability=0.003)
@@ -65,7 +65,9 @@ def simulate_area(area: Area, years: range, rng: np.random.Generator) -> AreaHis
         fish, counting = rng.spawn(2)
         species[name] = history = simulate(river, years, fish, species.get(CHINOOK))
         sonar[name] = {each.year: _sonar(area, each, counting) for each in history.seasons}
-    south_fork = {each.year: _south_fork(area, each, rng) for each in species[SOCKEYE].seasons}
+    # A stream for each year, so that a change of calendar leaves the forks' luck alone.
+    streams = zip(species[SOCKEYE].seasons, rng.spawn(len(years)), strict=True)
+    south_fork = {each.year: _south_fork(area, each, own) for each, own in streams}
     return AreaHistory(area, species, sonar, south_fork)
 
 

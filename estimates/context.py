@@ -1,11 +1,10 @@
 """The menu beside a stock's or an area's pages, and the links between them."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from estimates.area_links import related_scopes
 from fisheries.access import role_of
@@ -48,8 +47,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         _add_analyses(groups, scope)
     for group, label, route, needs in PAGES:
         if role >= needs and (of_stock or route not in STOCK_ONLY):
-            with suppress(NoReverseMatch):
-                groups[group].append(Link(label, url_of(scope, route)))
+            groups[group].append(Link(label, url_of(scope, route)))
     above = [
         link for links in groups.values() for link in links if request.path.startswith(link.url)
     ]

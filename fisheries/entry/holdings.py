@@ -12,7 +12,7 @@ from fisheries.entry.entries import entry_id, newest_upload
 from fisheries.entry.forms import FORMS, RecordForm
 from fisheries.entry.lines import Line, lines_of, texts_of
 from fisheries.entry.totals import other_days, seasons_of
-from fisheries.models import Area, Scope, Upload
+from fisheries.models import Scope, Upload
 from fisheries.review.flags import open_flags
 from fisheries.store import tables
 from fisheries.store.claims import Claims
@@ -39,9 +39,8 @@ def holdings(scope: Scope, user: User, day: date | None) -> dict[str, Any]:
 
 def _doubts(scope: Scope, days: list[date]) -> Doubts:
     doubts = defaultdict(list)
-    for stock in scope.stock_list() if isinstance(scope, Area) else [scope]:
-        for flag in open_flags(stock).filter(kind__in=FORMS, date__in=days):
-            doubts[flag.kind, flag.record_id].append(flag.message)
+    for flag in open_flags(scope).filter(kind__in=FORMS, date__in=days):
+        doubts[flag.kind, flag.record_id].append(flag.message)
     return doubts
 
 

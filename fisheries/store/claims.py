@@ -50,8 +50,7 @@ class Claims:
         return bool(kind.of_area and kind.in_window and day and not self._calendar.holds(day))
 
     def season_words(self, values: Values) -> str:
-        window = f"{self._calendar.first} to {self._calendar.last}"
-        return f"{values['date']} is outside the season of {self.scope.name} ({window})"
+        return f"{values['date']} is outside the season of {self.scope.name} ({self._calendar})"
 
     def seen_by(self, kind: Kind, values: Values) -> list[Stock]:
         own = {"species": self.scope.species_key} if isinstance(self.scope, Stock) else {}

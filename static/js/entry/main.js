@@ -77,7 +77,8 @@ document.addEventListener("submit", ({ target }) => {
 /** To the area's form if that will open, unless something here is waiting or half typed. */
 async function leadOn(firstExchange) {
   const isFree = () => !outbox.all.length && !notices.value.length && !isInUse();
-  if (!camp.areaForm || new URLSearchParams(location.search).has("alone") || !isFree()) return;
+  const wasChosen = document.referrer.endsWith("/daily/"); // on the area's form
+  if (!camp.areaForm || wasChosen || !isFree()) return;
   const isKept = await window.caches?.match(camp.areaForm, { ignoreVary: true }).catch(() => {});
   if (!isKept) await firstExchange;
   if (isFree() && (isKept || link.state === "up")) location.replace(camp.areaForm);

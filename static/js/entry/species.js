@@ -27,7 +27,8 @@ export function speciesKey(text) {
 export function partsOf(row) {
   if (!takesAllSpecies(row.kind)) return [{ ...row, name: row.values.species ?? "" }];
   const given = Object.entries(row.values);
-  return speciesIn(row.values).map((name) => {
+  const names = speciesIn(row.values), usual = speciesAt(row.values.site).filter((name) => names.includes(name));
+  return unique([...usual, ...names]).map((name) => {
     const own = given.filter(([key]) => [name, ""].includes(speciesOf(key)));
     const values = Object.fromEntries(own.map(([key, text]) => [columnOf(key), text]));
     return { kind: row.kind, name, values, ...row.species?.[name] };

@@ -48,7 +48,9 @@ export function drawSteppers(form, { kind, site, date }, allSpecies, measure) {
     const fields = (isMain) => allSpecies.flatMap((species) =>
       templates.filter((each) => (each.dataset.column === main) === isMain).map((each) => fieldFor(each, species, isMain)));
     slot.replaceChildren(...fields(true));
-    form.querySelector("[data-more-of-species] .pairs").replaceChildren(...fields(false));
+    const fold = form.querySelector("[data-more-of-species]"), { label } = fold.firstElementChild.dataset;
+    fold.firstElementChild.textContent = main === "cpue" ? `Catch, ${label.toLowerCase()}` : label;
+    fold.querySelector(".pairs").replaceChildren(...fields(false));
   }
   allSpecies.forEach((species, index) => {
     const help = slot.children[index].querySelector(".help");

@@ -59,7 +59,7 @@ const said = (values, names) => names.filter((name) => values[name]).map((name) 
 function speciesDetails({ name, values, estimated }) {
   const fish = values.catch || values.count;
   const more = [...said(values, ["cpue", "catch_other", "tagged", "jacks", "adipose_clipped"]), estimated && "estimated"].filter(Boolean).join(", ");
-  if (!fish) return more && `${speciesName(name)} ${more}`;
+  if (!fish) return more && `${speciesName(name)}\u00a0${more}`;
   return `${speciesName(name)}\u00a0${number(fish)}${more && ` (${more})`}`;
 }
 

@@ -135,3 +135,10 @@ def test_entries_kept_by_the_first_release_arrive_from_either_form(phone_of, mem
     keep("2")
     phone.open(FORM).shows("#day", "Drift 2")
     assert stored(area, DRIFTS, "set", "minutes") == [("chum", "1", 25), ("chum", "2", 25)]
+    phone.page.get_by_text("Forms for one stock alone").click()
+    phone.page.locator(".sheets").get_by_text("Delta chum").click()  # chosen, so it stays
+    phone.page.wait_for_url("**/stocks/chum/daily/")
+    phone.shows("#day", "Drift 2")
+    phone.drift(20, 1)
+    phone.says("Everything has arrived")
+    assert "/stocks/chum/" in phone.page.url

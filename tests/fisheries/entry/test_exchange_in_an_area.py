@@ -5,7 +5,9 @@ from datetime import date
 
 import pytest
 from django.contrib.auth.models import User
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 
 from fisheries import store
 from fisheries.description import AreaDescription
@@ -317,3 +319,18 @@ def test_only_those_who_may_use_the_areas_form_are_led_to_it(camp, camp_of, area
     page = camp_of("chum").client.get(url)
     assert page.context["camp"]["areaForm"] == ""
     assert "Chinook" not in page.text
+
+
+def test_queries_do_not_grow_with_the_stocks(camp, area):
+    def queries():
+        camp.post()  # brings the flags up to date
+        with CaptureQueriesContext(connection) as made:
+            camp.client.get(url_of(area, "daily-form"))
+            camp.post()
+        return len(made)
+
+    camp.post(haul(chinook=3, chum=1))
+    before = queries()
+    coho = {"slug": "coho", "name": "Coho", "species": "coho", "sites": USES}
+    AreaDescription.parse(AREA).parse_stock(coho).save(area)
+    assert queries() == before

@@ -50,7 +50,7 @@ def test_the_page_says_which_stocks_see_the_rows(client, area, member):
     assert "Fall Chinook 1" in visit.text
     assert "There is no stock of coho yet From line 2 2" in visit.text
     assert "Coho 2 900" in visit.text
-    client.post(visit.path, {"action": "store", "shown": visit.response.context["shown"]})
+    assert visit.press("store").path.startswith("/areas/delta/history/")
     assert Visit(client, area.stocks.get(slug="fall")).stored() == [2]
     assert "All of this is stored already" in visit.upload(COUNTS).text
 

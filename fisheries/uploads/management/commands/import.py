@@ -1,12 +1,11 @@
 # ruff: noqa: N999  (the command is named for a keyword)
 import gc
 import shlex
-from argparse import ArgumentParser
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from fisheries.kinds import KINDS
 from fisheries.management.arguments import add_scope, content_of, pairs, scope_named
@@ -24,7 +23,7 @@ class Command(BaseCommand):
     help = "Import a file of records. All of it is stored, or none."
     requires_system_checks = []  # they would load every page and analysis
 
-    def add_arguments(self, parser: ArgumentParser) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
         add_scope(parser)
         parser.add_argument(
             "kind", help=f"{', '.join(KINDS)}; left out or auto, the headers decide"

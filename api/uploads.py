@@ -1,7 +1,9 @@
 """Sending a file, and the history of what has been sent."""
 
+from collections import Counter
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import QueryDict
 from drf_spectacular.utils import OpenApiResponse, extend_schema
 from rest_framework import serializers
@@ -15,12 +17,14 @@ from api.errors import UNANSWERED, ApiError, Problem, ProblemSerializer, refuse_
 from api.records import CountsSerializer, ReceiptSerializer
 from fisheries.access import signed_in
 from fisheries.kinds import KINDS
-from fisheries.models import Upload
+from fisheries.models import Scope, Stock, Upload
 from fisheries.reading.errors import UnreadableError
 from fisheries.reading.findings import Remark
 from fisheries.reading.limits import MAX_BYTES, check_size
+from fisheries.store import Action
 from fisheries.uploads import service
 from fisheries.uploads.outcomes import Outcome
+from fisheries.uploads.portions import MOVED, portions
 from fisheries.uploads.reports import MOST_REMARKS
 
 COLUMNS = ["id", "created_at", "user", "source", "new", "corrected", "unchanged", "removed"]
@@ -91,10 +95,14 @@ class Uploads(Endpoint):
     )
     def get(self, request: Request, slug: str) -> Response:
         scope = scope_for(request, slug, self.of_area)
-        uploads, describe = scope.uploads.select_related("user", "stock"), UploadSerializer()
-        return self.listing(
-            uploads, self.parameters(PageQuery), describe.to_representation, COLUMNS
-        )
+        asked, serializer = self.parameters(PageQuery), UploadSerializer()
+        uploads = scope.uploads.select_related("user", "area", "stock")
+        own = _own_parts(scope, uploads.filter(pk__gt=asked.get("after", 0)))
+
+        def describe(upload: Upload) -> Item:
+            return dict(serializer.to_representation(upload)) | own.get(upload.pk, {})
+
+        return self.listing(uploads, asked, describe, COLUMNS)
 
     @extend_schema(
         operation_id="send_file",
@@ -140,6 +148,18 @@ class Uploads(Endpoint):
         if refusal := outcome.refusal(asked["leave_out_wrong"]):
             raise ApiError(400, refusal, _problems(outcome.findings.wrong))
         return Response(_receipt(outcome), status=201 if outcome.upload else 200)
+
+
+def _own_parts(scope: Scope, uploads: QuerySet[Upload]) -> dict[int, Item]:
+    """Of each upload that was sent elsewhere, the counts and kinds of a stock's own records."""
+    parts: dict[int, Item] = {}
+    elsewhere = list(uploads.exclude(stock=scope)) if isinstance(scope, Stock) else []
+    for portion in portions(scope, elsewhere):
+        done = portion.counts or Counter()
+        counts = {action.value: done[action.value] for action in Action}
+        counts["removed"] += done[MOVED]
+        parts[portion.upload.pk] = {**counts, "kinds": [kind.name for kind in portion.kinds]}
+    return parts
 
 
 def _answers(asked: dict[str, Any]) -> dict[str, str]:

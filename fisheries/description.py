@@ -8,7 +8,7 @@ from django.db import transaction
 
 from fisheries.description_parts import DescriptionError, fields_of, given, part, tables_under
 from fisheries.models import Area, Goal, Site, SiteRole, SiteUse, Stock
-from fisheries.models.areas import CLOCK
+from fisheries.models.areas import CLOCK, lock_area
 from fisheries.models.stocks import MEANING
 
 __all__ = ["AreaDescription", "Description", "DescriptionError"]
@@ -62,7 +62,7 @@ class Description:
         if area and (other := elsewhere.first()):
             raise DescriptionError(f'the stock "{other.slug}" is already in {other.area}.')
         stock = _save(self.stock, slug=self.stock.slug, **({"area": area} if area else {}))
-        stored = _save_sites(stock.area, self.sites)
+        stored = _save_sites(lock_area(stock.area_id), self.sites)
         for site in self.sites:
             saved = stored[site.slug].used_as(**{name: getattr(site, name) for name in MEANING})
             # A stratum is seen through its site.

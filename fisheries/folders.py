@@ -142,6 +142,7 @@ def read_description(folder: Path) -> Description:
 
 def dump(scope: Scope, folder: Path) -> list[str]:
     """Into a new or empty folder, or over an earlier dump of the same. Returns what to warn of."""
+    warnings: list[str] = []
     with store.locked(scope):  # so that no upload lands between two files
         if isinstance(scope, Stock):
             _write(folder, DESCRIPTION_FILE, Description.of(scope).as_dict(), scope, {})
@@ -153,7 +154,19 @@ def dump(scope: Scope, folder: Path) -> list[str]:
             own = dict.fromkeys(AREA_KINDS, Q(stock=stock))
             place = places.get(stock.slug, folder / stock.slug)
             _write(place, DESCRIPTION_FILE, Description.of(stock).in_area(), stock, own)
-    return []
+            warnings += _no_longer_seen(stock, place.name)
+    return warnings
+
+
+def _no_longer_seen(stock: Stock, within: str) -> Iterator[str]:
+    """Records that carry the stock can be loaded only through it."""
+    for name, kind in AREA_KINDS.items():
+        carried = kind.records(stock.area).filter(stock=stock)
+        if hidden := carried.exclude(scopes.visible(kind, stock)).count():
+            yield (
+                f"{within}/{name}.csv lacks records ({hidden:,}) of a site or species that "
+                f"{stock.slug} no longer has. A backup keeps them."
+            )
 
 
 def _write(

@@ -13,6 +13,8 @@ _SPECIES = {
     "steelhead": ("steelhead",),
 }
 SPECIES_WORDS = {word: species for species, names in _SPECIES.items() for word in names}
+# These words name a species only by themselves or before "salmon": a Red River has Chinook.
+_WHOLE_NAMES = {"red": "sockeye", "silver": "coho", "dog": "chum", "humpback": "pink"}
 LONGEST_NAME = 40
 
 
@@ -22,4 +24,7 @@ def species_key(name: str) -> str:
     named = {
         SPECIES_WORDS[w] for w in re.findall(r"[^\W_]+", name.casefold()) if w in SPECIES_WORDS
     }
-    return named.pop() if len(named) == 1 else " ".join(name.lower().split())[:LONGEST_NAME]
+    if len(named) == 1:
+        return named.pop()
+    plain = " ".join(name.lower().split())[:LONGEST_NAME]
+    return _WHOLE_NAMES.get(plain.removesuffix(" salmon"), plain)

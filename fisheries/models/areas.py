@@ -121,6 +121,11 @@ class Area(ScopeModel):
         return list(dict.fromkeys(names))
 
 
+def lock_area(area_id: int) -> Area:
+    """Whatever writes to an area takes this lock before any other, so that none can deadlock."""
+    return Area.objects.select_for_update(no_key=True).get(pk=area_id)
+
+
 class Site(models.Model):
     area = models.ForeignKey(Area, models.CASCADE, related_name="sites")
     slug = models.SlugField("short name", max_length=60)
@@ -158,6 +163,7 @@ class Site(models.Model):
 
     def save(self, **options: Any) -> None:
         with transaction.atomic():
+            lock_area(self.area_id)
             moved = Site.objects.filter(pk=self.pk).exclude(part_of=self.part_of_id).exists()
             super().save(**options)
             for stock in self.area.stocks.all() if moved else ():

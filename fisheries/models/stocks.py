@@ -15,7 +15,7 @@ from django.urls import reverse
 from estimates.data import stock as data
 from estimates.data.calendar import Calendar
 from fisheries.models import validators
-from fisheries.models.areas import CLOCK, Area, ScopeModel, Site
+from fisheries.models.areas import CLOCK, Area, ScopeModel, Site, lock_area
 from fisheries.signals import view_changed
 from fisheries.species import LONGEST_NAME, species_key
 
@@ -79,6 +79,8 @@ class Stock(ScopeModel):
     def save(self, **options: Any) -> None:
         """A new stock that is given no area becomes an area of one."""
         with transaction.atomic():
+            if self.area_id is not None:
+                lock_area(self.area_id)
             was = Stock.objects.filter(pk=self.pk).first() if self.pk else None
             settings = {name: getattr(self, name) for name in CLOCK}
             if self.area_id is None:
@@ -144,6 +146,7 @@ class Stock(ScopeModel):
     @transaction.atomic
     def use(self, site: Site) -> Site:
         """Store the site, in this stock's area, and what it means for this stock."""
+        lock_area(self.area_id)
         is_new = site.pk is None
         site.area_id = self.area_id
         if is_new or site.differs_from_stored():
@@ -169,6 +172,7 @@ class Stock(ScopeModel):
     @transaction.atomic
     def stop_using(self, site: Site) -> None:
         """The site and its records stay with the area."""
+        lock_area(self.area_id)
         self.goals.filter(site=site).delete()
         self.site_uses.filter(site=site).delete()
         view_changed.send(Stock, stock=self)

@@ -7,15 +7,21 @@ from django.contrib.auth.models import User
 
 from fisheries.access import may
 from fisheries.kinds.definition import Kind, Values
-from fisheries.models import Role, Scope, Stock
+from fisheries.models import Role, Scope, Stock, Upload
 from fisheries.scopes import View, needs_owner, views_in
-from fisheries.store.rows import Batch, Problem, Row
+from fisheries.store.rows import Batch, Problem, Row, Stored
 
 
 class Claims:
     def __init__(
-        self, scope: Scope, views: Sequence[View], may_write: Callable[[Stock], bool] | None = None
+        self,
+        scope: Scope,
+        views: Sequence[View],
+        may_write: Callable[[Stock], bool] | None = None,
+        sent_here: Callable[[], set[int]] = set,
     ) -> None:
+        """`sent_here` gives the ids of the uploads that were sent to the stock."""
+        self._sent_here = sent_here
         self.scope, self.views = scope, views
         self._may_write = may_write or (lambda stock: True)
         self._calendar = scope.calendar
@@ -26,7 +32,8 @@ class Claims:
     def of(cls, scope: Scope, user: User | None) -> "Claims":
         """`user` is None for a command, which may do anything."""
         may_write = cache(lambda stock: user is None or may(user, Role.CREW, stock))
-        return cls(scope, views_in(scope.area_id), may_write)
+        sent = Upload.objects.filter(stock=scope.pk).values_list("pk", flat=True)
+        return cls(scope, views_in(scope.area_id), may_write, lambda: set(sent))
 
     def problem(self, batch: Batch, row: Row) -> Problem | None:
         """`row` has been through the `Checker`."""
@@ -39,7 +46,7 @@ class Claims:
             return batch.problem(row, "species", cause)
         if not self.is_out_of_season(kind, values):
             return None
-        if all(map(self._may_write, self.seen_by(kind, values))):
+        if self._may_write_all(kind, values):
             self.out_of_season.append(row)
             return None
         cause = f"{self.season_words(values)}, and in that of a stock that you do not work on."
@@ -56,11 +63,47 @@ class Claims:
         own = {"species": self.scope.species_key} if isinstance(self.scope, Stock) else {}
         return [view.stock for view in self.views if view.sees(kind, own | values)]
 
-    def owner(self, kind: Kind, values: Values) -> int | None:
-        """The stock that a new record carries, if it needs one and there is one."""
+    def within_reach(
+        self, kind: Kind, rows: Sequence[Row], stored: Sequence[Stored]
+    ) -> Sequence[Stored]:
+        """The records that the rows may be another sending of. The others are other stocks'."""
+        if not isinstance(self.scope, Stock):
+            return [record for record in stored if not self._is_of_another(kind, record)]
+        outside = [record for record in stored if self.is_out_of_season(kind, record.values)]
+        if not outside:
+            return stored
+        named = {(row.values["date"], row.values["site"]) for row in rows}
+        # The stock's own sheet may have had a wrong date, which it now puts right.
+        own = self._sent_here()
+        others = {
+            record
+            for record in outside
+            if (record.values["date"], record.values["site"]) not in named
+            and not (record.origin_id in own and self._may_write_all(kind, record.values))
+        }
+        return [record for record in stored if record not in others]
+
+    def _is_of_another(self, kind: Kind, record: Stored) -> bool:
+        """Whether a row like it would now go to a stock other than the one that it carries."""
+        stocks = self.seen_by(kind, record.values) if record.owner else []
+        return bool(stocks) and all(stock.pk != record.owner for stock in stocks)
+
+    def _may_write_all(self, kind: Kind, values: Values) -> bool:
+        return all(map(self._may_write, self.seen_by(kind, values)))
+
+    def owner(self, kind: Kind, values: Values, was: Values | None = None) -> int | None:
+        """The stock that a record carries, if it needs one and there is one.
+
+        `was` is the record before a correction. One that follows its set may be of any species.
+        """
         if not needs_owner(kind, values["date"]):
             return None
-        stocks = [self.scope] if isinstance(self.scope, Stock) else self.seen_by(kind, values)
+        scope = self.scope
+        if isinstance(scope, Stock) and values.get("species") in (None, scope.species_key):
+            return scope.pk
+        stocks = self.seen_by(kind, values)
+        if was and len(stocks) > 1:
+            stocks = self.seen_by(kind, was)
         return stocks[0].pk if len(stocks) == 1 else None
 
     def notes(self) -> list[str]:

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 
 from fisheries.kinds.definition import Kind
 from fisheries.models import Area, Change, OriginalFile, Scope, Stock, Upload
+from fisheries.models.areas import lock_area
 from fisheries.scopes import needs_owner
 from fisheries.store import tables
 from fisheries.store.claims import Claims
@@ -24,7 +25,7 @@ LONGEST_SOURCE = 400
 def locked(scope: Scope) -> Iterator[None]:
     """One transaction, and one writer to an area at a time. Readers are never held up."""
     with transaction.atomic():
-        Area.objects.select_for_update(no_key=True).values("pk").get(pk=scope.area_id)
+        lock_area(scope.area_id)
         yield
 
 
@@ -108,7 +109,8 @@ def settle_owners(claims: Claims, steps: Sequence[Step]) -> None:
         day = step.sent["date"] if "date" in step.sent else step.values["date"]
         if needs_owner(step.kind, day):
             kept = step.stored and "species" not in step.changes and step.stored.owner
-            step.owner = kept or claims.owner(step.kind, step.values)
+            was = step.stored.values if step.stored else None
+            step.owner = step.owner or kept or claims.owner(step.kind, step.values, was)
 
 
 def _stock(scope: Scope) -> Stock | None:
@@ -142,12 +144,18 @@ def _write(upload: Upload, kind: Kind, steps: dict[Action, list[Step]], sheet: i
             kind=kind.name,
             record_id=pk,
             action=Change.Action.CORRECTED,
-            before={name: was for name, (was, _) in step.changes.items()},
+            before={name: was for name, (was, _) in step.changes.items()} | _former_owner(step),
             after={name: now for name, (_, now) in step.changes.items()},
         )
         for pk, step in corrected.items()
     ]
     Change.objects.bulk_create(history, batch_size=2000)
+
+
+def _former_owner(step: Step) -> dict[str, int]:
+    """Kept so that an undo can give the record back to its stock."""
+    was = step.stored and step.stored.owner
+    return {"owner": was} if was and was != step.owner else {}
 
 
 def _whole(kind: Kind, scope: Scope, record: Stored) -> dict[str, object]:

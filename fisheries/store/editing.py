@@ -31,7 +31,8 @@ def correct(
             raise RefusedError(checker.problems)
         if claims.is_out_of_season(kind, row.values):  # it would vanish from the page
             raise RefusedError([batch.problem(row, "date", f"{claims.season_words(row.values)}.")])
-        if stored.owner is None and (problem := claims.problem(batch, row)):
+        has_owner = stored.owner and row.values.get("species") == stored.values.get("species")
+        if not has_owner and (problem := claims.problem(batch, row)):
             raise RefusedError([problem])
         step = step_for(kind, row, stored)
         if problems := impossibilities(batch, step):

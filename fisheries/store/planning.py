@@ -74,7 +74,7 @@ def plan_against(
         if batch.kind.repeats is Repeats.NEVER:
             rows = list(_once_each(batch, rows, problems, result.notes))
         stored = stored_in(batch.kind, {row.values["year"] for row in rows})
-        matches = _match(batch, rows, stored)
+        matches = _match(batch, rows, claims.within_reach(batch.kind, rows, stored))
         for row in rows:
             step = step_for(batch.kind, row, matches.partner(row))
             faults = impossibilities(batch, step)

@@ -1,7 +1,7 @@
 """What is sent to the store, and what it makes of each row."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
@@ -94,6 +94,8 @@ class Step:
     owner: int | None = None
     set_id: int | None = None
     """The set that a new catch joins. Rows with the same number below zero make a new one."""
+    outdated: Collection[str] = ()
+    """Columns of `sent` that the sender left out, and that the rest of the row has emptied."""
 
     @property
     def sent(self) -> Values:
@@ -139,4 +141,6 @@ def step_for(kind: Kind, row: Row, stored: Stored | None) -> Step:
         name: kind.empty[name] for name, causes in kind.outdated_by.items() if changed & set(causes)
     }
     corrected = replace(row, values=outdated | row.values) if outdated else row
-    return Step(kind, Action.CORRECTED, corrected, stored)
+    return Step(
+        kind, Action.CORRECTED, corrected, stored, outdated=outdated.keys() - row.values.keys()
+    )

@@ -9,6 +9,7 @@ from fisheries import scopes
 from fisheries.kinds import AREA_KINDS, KINDS
 from fisheries.kinds.definition import Kind
 from fisheries.models import Area, Change, Scope, Stock, Upload
+from fisheries.models.areas import lock_area
 from fisheries.signals import records_changed
 from fisheries.store.rows import Step
 
@@ -49,16 +50,27 @@ def summarise(scope: Scope, kinds: Iterable[str]) -> None:
 
 def follow_view(stock: Stock, former_species: str = "", **_: Any) -> None:
     """The stock sees other records than it did: bring its summary and its history into line."""
-    area = Area.objects.select_for_update(no_key=True).get(pk=stock.area_id)  # as a writer does
+    area = lock_area(stock.area_id)
     held = [KINDS[name] for name, years in area.seasons.items() if years]
     if former_species not in ("", stock.species_key) and renames_records(area, former_species):
         _rename_species(area, [kind for kind in held if kind.of_fish], former_species, stock)
+    _leave_with_sisters(stock, [kind for kind in held if kind.of_fish])
     summarise(stock, {*stock.seasons, *(kind.name for kind in held)})
     for kind in held:
         seen = kind.model._default_manager.filter(scopes.visible(kind, stock))
         changes = Change.objects.filter(kind=kind.name, record_id__in=seen.values("pk"))
         touched = Q(pk__in=seen.values("origin")) | Q(pk__in=changes.values("upload"))
         stock.uploads.add(*area.uploads.filter(touched).values_list("pk", flat=True))
+
+
+def _leave_with_sisters(stock: Stock, kinds: list[Kind]) -> None:
+    """A season's figure or wire tag that came before any stock stays with the first to see it."""
+    others = Stock.objects.filter(area=stock.area_id).exclude(pk=stock.pk).order_by("pk")
+    for sister in (other for other in others if other.species_key == stock.species_key):
+        for kind in kinds:
+            both = scopes.visible(kind, stock) & scopes.visible(kind, sister)
+            undated = Q(date=None) if kind.in_window else Q()
+            kind.model._default_manager.filter(both, undated, stock=None).update(stock=sister)
 
 
 def renames_records(area: Area, former: str) -> bool:

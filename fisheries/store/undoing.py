@@ -85,6 +85,7 @@ def _reverse_steps(upload: Upload, kind: Kind) -> list[Step]:
     holder = _holder(upload, kind)
     corrections = upload.changes.filter(kind=kind.name, action=Change.Action.CORRECTED)
     before = {change.record_id: typed(kind, change.before) for change in corrections}
+    owners = {change.record_id: change.before.get("owner") for change in corrections}
     inserted = tables.read(kind, holder, origin_id=upload.pk)
     later = Change.objects.filter(
         kind=kind.name, upload__gt=upload.pk, upload__undoes=None, upload__undone_by=None
@@ -94,7 +95,7 @@ def _reverse_steps(upload: Upload, kind: Kind) -> list[Step]:
     if change := built_on.order_by("-upload").first():
         raise _built_on(change.upload)
     return [Step(kind, Action.REMOVED, Row(0, {}), record) for record in inserted] + [
-        Step(kind, Action.CORRECTED, Row(0, before[record.id]), record)
+        Step(kind, Action.CORRECTED, Row(0, before[record.id]), record, owners[record.id])
         for record in tables.read(kind, holder, id__in=before)
     ]
 
@@ -108,7 +109,8 @@ def _removed_records(upload: Upload, kind: Kind) -> list[Stored]:
     holder = _holder(upload, kind)
     for newer in tables.read(kind, holder, origin_id__gt=upload.pk) if records else ():
         alike = gone.get(kind.key_of(newer.values), ())
-        if any(_same(kind, old.values, newer.values) for old in alike if old.owner == newer.owner):
+        rivals = (old for old in alike if not newer.owner or old.owner in (None, newer.owner))
+        if any(_same(kind, old.values, newer.values) for old in rivals):
             raise _built_on(Upload.objects.get(pk=newer.origin_id))
     return records
 

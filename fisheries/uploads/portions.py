@@ -27,6 +27,8 @@ class Portion:
     """As in "12 new, 1 corrected"."""
     sent_to: Scope | None
     """None if it was sent to the stock or area whose history this is."""
+    counts: Counter[str] | None = None
+    """Of the stock's own records, by what was done. None where it has the whole upload."""
 
     @property
     def kind_labels(self) -> str:
@@ -39,14 +41,15 @@ def portions(scope: Scope, uploads: Sequence[Upload]) -> list[Portion]:
     counts = _counts(scope, shared) if isinstance(scope, Stock) else {}
     found = []
     for upload in uploads:
-        names, outcome = upload.kinds, upload.outcome
+        names, outcome, total = upload.kinds, upload.outcome, None
         if upload in shared:
             own = counts.get(upload.pk, {})
             names, total = [name for name in names if name in own], sum(own.values(), Counter())
             outcome = ", ".join(f"{total[word]:,} {word}" for word in WORDS if total[word])
         sent_to = None if upload.scope == scope else upload.scope
         kinds = [KINDS[name] for name in names]
-        found.append(Portion(upload, kinds, outcome or "none of this stock's records now", sent_to))
+        outcome = outcome or "none of this stock's records now"
+        found.append(Portion(upload, kinds, outcome, sent_to, total))
     return found
 
 

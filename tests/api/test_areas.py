@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from fisheries.models import Role
@@ -70,3 +72,13 @@ def test_an_idempotency_key_is_each_stock_s_own(api, area, member):
     for slug in ("spring", "chum"):
         path = f"stocks/{slug}/records/catch_effort/"
         assert script.send(path, [DRIFT | {"catch": 1}], headers=key).status_code == 201
+
+
+def test_a_stock_s_uploads_count_only_its_own_records(api, area, member, send):
+    rows = [("chinook", 20), ("chinook", 21), ("chum", 20)]
+    days = [{"date": date(2024, 6, day), "species": each, "count": 1} for each, day in rows]
+    send(area, "weir_counts", days[:1])
+    send(area, "weir_counts", days)
+    script = api(member(area.stocks.get(slug="chum"), Role.CREW))
+    (upload,) = script.results("stocks/chum/uploads/")
+    assert (upload["new"], upload["unchanged"], upload["kinds"]) == (1, 0, ["weir_counts"])

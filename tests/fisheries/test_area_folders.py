@@ -146,3 +146,11 @@ def test_the_yukon_loads_with_its_shares(db):
         (["passage"], True),
         (["weir"], False),
     ]
+
+
+def test_a_dump_says_so_when_it_cannot_hold_a_stock_s_figure(db, folder, tmp_path):
+    area = folders.load(folder).area
+    assert folders.dump(area, tmp_path / "whole") == []
+    area.stocks.get(slug="spring").stop_using(area.sites.get(slug="gillnet"))
+    (warning,) = folders.dump(area, tmp_path / "part")
+    assert warning.startswith("spring/harvests.csv lacks records (1)")

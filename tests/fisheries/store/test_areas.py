@@ -4,13 +4,16 @@ import random
 from datetime import date, timedelta
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from estimates.models import Revision
 from fisheries import scopes, store
 from fisheries.access import areas_for, memberships_of, role_in, stocks_for
-from fisheries.description import AreaDescription
+from fisheries.description import AreaDescription, Description
 from fisheries.kinds import AREA_KINDS, KINDS
 from fisheries.models import Area, Role, Stock
+from fisheries.species import species_key
 from fisheries.store import RefusedError, tables
 from tests.fixtures.stocks import AREA, USES
 
@@ -172,3 +175,74 @@ def test_only_a_role_in_every_stock_holds_in_the_area(area, member):
     for slug in ("fall", "chum"):
         named(slug).memberships.create(user=manager, role=Role.CREW)
     assert (role_in(area, manager), list(areas_for(manager, Role.CREW))) == (Role.CREW, [area])
+
+
+def test_a_sheet_sent_again_to_one_stock_neither_takes_nor_tells_of_another_s_fish(area, send):
+    fish = [{"date": JUNE, "site": "weir", "length_mm": length} for length in (700, 710, 720, 730)]
+    sheet = [*fish[:3], fish[3] | {"date": AUGUST}]
+    send(area, "samples", [row | {"species": "chinook"} for row in sheet])
+    batch = store.Batch(KINDS["samples"], [store.Row(2, row) for row in fish[:3]])
+    assert store.plan(named("spring"), [batch]).notes == []
+    send(named("spring"), "samples", fish)
+    assert (counts("spring", "samples"), counts("fall", "samples")) == ([1] * 4, [1])
+
+
+def test_a_stock_s_own_sheet_still_puts_right_a_date_outside_its_season(area, send):
+    fish = [{"date": JUNE, "site": "weir", "length_mm": length} for length in (700, 710, 720, 730)]
+    send(named("spring"), "samples", [*fish[:3], fish[3] | {"date": AUGUST}])
+    assert send(named("spring"), "samples", fish).corrected == 1
+    assert counts("fall", "samples") == []
+
+
+def test_a_figure_kept_for_a_species_is_of_its_first_stock_alone(area, send):
+    send(area, "weir_counts", [{"year": 2020, "species": "coho", "count": 7}])
+    for slug in ("early", "late"):
+        add_stock(area, slug=slug, name=slug, species="coho")
+    assert (counts("early"), counts("late"), named("late").years()) == ([7], [], [])
+
+
+def test_undoing_a_removal_does_not_double_a_figure_that_its_stock_has_sent_since(area, send):
+    kind = AREA_KINDS["harvests"]
+    send(area, "harvests", [{"year": 2020, "site": "gillnet", "species": "coho", "count": 7}])
+    removal = store.remove(area, kind, kind.records(area).get().pk, user=None, source="")
+    coho = add_stock(area, slug="coho", name="Coho", species="coho")
+    send(coho, "harvests", [{"year": 2020, "count": 8}])
+    with pytest.raises(RefusedError, match="undo that first"):
+        store.undo(removal, user=None)
+
+
+def test_a_season_s_figure_is_never_corrected_into_two_stocks(area, send):
+    kind = AREA_KINDS["harvests"]
+    send(named("spring"), "harvests", [{"year": 2020, "count": 100}])
+    pk = kind.records(area).get().pk
+    change = store.correct(area, kind, pk, {"species": "chum"}, user=None, source="")
+    with pytest.raises(RefusedError, match="send it to its stock"):
+        store.correct(area, kind, pk, {"species": "chinook"}, user=None, source="")
+    store.undo(change, user=None)
+    assert [counts(slug, "harvests") for slug in ("spring", "fall", "chum")] == [[100], [], []]
+
+
+def test_the_area_s_figure_for_one_stock_does_not_correct_another_s(area, send):
+    send(named("fall"), "weir_counts", [{"year": 2020, "count": 900}])
+    named("fall").stop_using(weir := area.sites.get(slug="weir"))
+    send(area, "weir_counts", [{"year": 2020, "site": "weir", "species": "chinook", "count": 5}])
+    named("fall").use(weir)
+    assert (counts("spring"), counts("fall")) == ([5], [900])
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [("Silver salmon", "coho"), ("Red", "sockeye"), ("Red River Chinook", "chinook")],
+)
+def test_a_species_is_known_by_its_common_names(name, key):
+    assert species_key(name) == key
+
+
+@pytest.mark.parametrize("change", [{"credit": "Us"}, {"goals": [{"from_year": 2020, "lower": 5}]}])
+def test_describing_a_stock_locks_its_area_first_as_an_upload_does(area, change):
+    """In any other order, a `load` and an upload could each wait for the other."""
+    described = Description.parse(Description.of(named("chum")).as_dict() | change)
+    with CaptureQueriesContext(connection) as queries:
+        described.save()
+    first = next(q["sql"] for q in queries if "UPDATE" in q["sql"] or "INSERT" in q["sql"])
+    assert 'FROM "fisheries_area"' in first

@@ -1,6 +1,6 @@
 """A set's times and effort are stored once, for every species that it caught."""
 
-from datetime import date
+from datetime import date, time
 
 import pytest
 
@@ -10,6 +10,7 @@ from fisheries.kinds.catch_effort import FishingSet
 from fisheries.store import RefusedError
 
 DAY = date(2020, 6, 20)
+SPECIES = ("chinook", "chum", "sockeye")
 OWN, ALL = KINDS["catch_effort"], AREA_KINDS["catch_effort"]
 
 
@@ -111,3 +112,85 @@ def test_a_further_set_of_the_same_number_is_a_set_of_its_own(area, drift, chum,
     drift()
     send(chum, "catch_effort", [{"date": DAY, "set": "1", "catch": 2, "minutes": 10}], adds=True)
     assert minutes(area) == [30, 30, 30, 10]
+
+
+@pytest.fixture
+def spring(area):
+    return area.stocks.get(slug="spring")
+
+
+def own(stock, *columns):
+    return list(OWN.records(stock).values_list(*columns))
+
+
+def test_a_day_s_total_stays_when_the_sets_that_replace_it_are_left_out(area, chum, send):
+    send(chum, "catch_effort", [{"date": DAY, "catch": 9, "minutes": 60}])
+    rows = [
+        {"date": DAY, "set": "1", "species": species, "catch": 9, "minutes": fished}
+        for species, fished in [("chum", 30), ("chinook", 35)]
+    ]
+    send(area, "catch_effort", rows, leave_out_wrong=True)
+    assert own(chum, "catch", "minutes") == [(9, 60)]
+
+
+@pytest.mark.parametrize(("before", "after"), [([60], [20, 40]), ([30, 45], [45]), ([9, 8], [17])])
+def test_dividing_a_day_anew_leaves_another_species_effort(spring, chum, send, before, after):
+    for stock in (spring, chum):
+        send(stock, "catch_effort", [{"date": DAY, "catch": 1, "minutes": m} for m in before])
+    send(chum, "catch_effort", [{"date": DAY, "catch": 2, "minutes": m} for m in after])
+    assert own(spring, "catch", "minutes") == [(1, m) for m in before]
+    assert own(chum, "catch", "minutes") == [(2, m) for m in after]
+
+
+def test_an_agency_s_index_outlasts_another_species_giving_the_minutes(spring, chum, send):
+    send(spring, "catch_effort", [{"date": DAY, "cpue": 5.5}])
+    send(chum, "catch_effort", [{"date": DAY, "catch": 9, "minutes": 60}])
+    assert own(spring, "cpue") == [(5.5,)]
+    correct(chum, minutes=45)
+    assert own(spring, "cpue") == [(None,)]
+
+
+def test_an_agency_s_index_outlasts_a_sheet_sent_again_and_an_undo(drift, chum):
+    drift()
+    correct(chum, cpue=5.5)
+    assert drift().unchanged == 3
+    store.undo(correct(chum, minutes=45, cpue=5.5), user=None)
+    assert own(chum, "cpue", "minutes") == [(5.5, 30)]
+
+
+def test_minutes_do_not_outlast_the_times_that_they_came_from(area, spring, chum, send):
+    row = {"date": DAY, "set": "1", "catch": 1}
+    send(spring, "catch_effort", [row | {"start": time(8), "stop": time(8, 30)}])
+    send(chum, "catch_effort", [row | {"start": None, "stop": None}])
+    assert minutes(area) == [30, 30]
+    send(chum, "catch_effort", [row | {"stop": time(8, 45)}])
+    assert minutes(area) == [None, None]
+
+
+def test_a_blank_on_every_row_of_a_set_empties_its_column(area, drift, send):
+    drift()
+    rows = [{"date": DAY, "set": "1", "species": s, "minutes": None} for s in SPECIES]
+    send(area, "catch_effort", rows[:2])
+    assert minutes(area) == [30, 30, 30]
+    send(area, "catch_effort", rows)
+    assert minutes(area) == [None, None, None]
+
+
+def test_a_catch_that_is_moved_into_another_species_set_shares_it(area, spring, chum, send):
+    send(spring, "catch_effort", [{"date": DAY, "set": "1", "catch": 4, "minutes": 30}])
+    send(chum, "catch_effort", [{"date": DAY, "set": "7", "catch": 9, "minutes": 35}])
+    with pytest.raises(RefusedError, match="another species has that set already"):
+        correct(chum, set="1")
+    move = correct(chum, set="1", minutes=30)
+    change = correct(chum, minutes=45)
+    assert minutes(area) == [45, 45]
+    for upload in (change, move):
+        store.undo(upload, user=None)
+    assert list(ALL.records(area).values_list("set", "minutes")) == [("1", 30), ("7", 35)]
+
+
+def test_a_set_that_loses_its_date_leaves_each_catch_with_its_stock(area, drift, spring, chum):
+    drift()
+    correct(chum, date=None, year=2020)
+    assert (own(spring, "catch"), own(area.stocks.get(slug="fall"), "catch")) == ([(4,)], [])
+    assert ALL.records(area).get(species="sockeye").stock is None

@@ -1,8 +1,9 @@
 """Arguments that several commands share."""
 
+from argparse import ArgumentParser
 from pathlib import Path
 
-from django.core.management import CommandError, CommandParser
+from django.core.management import CommandError
 
 from fisheries.kinds import KINDS, kinds_of
 from fisheries.kinds.definition import Kind
@@ -27,7 +28,7 @@ def area_named(slug: str) -> Area:
     raise CommandError(f'There is no area "{slug}" ({known}).')
 
 
-def add_scope(parser: CommandParser) -> None:
+def add_scope(parser: ArgumentParser) -> None:
     parser.add_argument("stock", help="A stock or an area.")
     parser.add_argument(
         "--area", action="store_true", help="The name is an area's, though a stock has it too."

@@ -6,6 +6,7 @@ from zipfile import ZipFile
 from django.core.management import call_command
 from django.db import DataError, IntegrityError, ProgrammingError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from psycopg import sql
 
 from runcast.backups.archive import (
@@ -56,9 +57,7 @@ def restore(path: Path, *, replace: bool) -> tuple[Manifest, Path | None]:
 def _step_by_step() -> MigrationExecutor:
     """With no squashed migration, since a backup may have been made partway through one."""
     executor = MigrationExecutor(connection)
-    loader = executor.loader
-    loader.replace_migrations = False
-    loader.build_graph()
+    executor.loader = loader = MigrationLoader(connection, replace_migrations=False)
     for key, squashed in loader.replacements.items():
         loader.graph.remove_replacement_node(key, squashed.replaces)
         loader.applied_migrations.pop(key, None)

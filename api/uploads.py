@@ -50,6 +50,7 @@ class FileSerializer(serializers.Serializer[Any]):
     )
     kind = serializers.ChoiceField(list(KINDS), required=False, help_text="Else from the headers.")
     site = serializers.CharField(required=False, help_text="For a file that names none.")
+    species = serializers.CharField(required=False, help_text="For an area's file that names none.")
     year = year_field("For dates written without one.")
     dry_run = serializers.BooleanField(default=False, help_text="Check, but store nothing.")
     leave_out_wrong = serializers.BooleanField(
@@ -80,6 +81,10 @@ class FileReceiptSerializer(ReceiptSerializer):
     unused_columns = serializers.ListField(child=serializers.CharField())
     warnings = serializers.ListField(child=serializers.CharField())
     wrong = ProblemSerializer(many=True)
+    stocks = serializers.DictField(
+        child=serializers.IntegerField(), help_text="How many of the rows each stock sees."
+    )
+    unseen = serializers.IntegerField(help_text="Rows that the area keeps and those do not see.")
 
 
 class Uploads(Endpoint):
@@ -168,7 +173,9 @@ def _answers(asked: dict[str, Any]) -> dict[str, str]:
         text.split("=", 1) if text.startswith("column:") else text.rsplit("=", 1)
         for text in asked.get("answer", ())
     )
-    answers |= {name: str(asked[name]) for name in ("kind", "site", "year") if name in asked}
+    answers |= {
+        name: str(asked[name]) for name in ("kind", "site", "species", "year") if name in asked
+    }
     return answers | ({service.ADDS: "yes"} if asked["adds"] else {})
 
 
@@ -190,6 +197,8 @@ def _receipt(outcome: Outcome) -> Item:
         "unused_columns": findings.unused,
         "warnings": findings.warnings,
         "notes": findings.notes,
+        "stocks": {seen.stock.slug: seen.rows for seen in outcome.seen},
+        "unseen": sum(each.rows for each in outcome.unseen_because),
         "doubtful": [problem._asdict() for problem in _problems(findings.doubts)],
         "wrong": [problem._asdict() for problem in _problems(findings.wrong)],
     }

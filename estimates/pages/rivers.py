@@ -99,7 +99,7 @@ class ShownRiver:
         return gauge(fish, (goal.lower, goal.upper), f"Goal {goal}", self.full)
 
 
-def weakest_first(rivers: Sequence[RiverDetails]) -> list[ShownRiver]:
+def most_at_risk_first(rivers: Sequence[RiverDetails]) -> list[ShownRiver]:
     """By the chance of missing the goal, and then by how much of it is projected."""
 
     def order(shown: ShownRiver) -> tuple[bool, float, float]:
@@ -117,19 +117,19 @@ def river_cards(rivers: Sequence[ShownRiver]) -> Partial:
 
 def goals_figure(rivers: Sequence[RiverDetails]) -> Figure | None:
     """The river least likely to reach its goal or, once all have finished, how many did."""
-    shown = [each for each in weakest_first(rivers) if each.river.goal]
+    shown = [each for each in most_at_risk_first(rivers) if each.river.goal]
     if not shown:
         return None
-    weakest, known = shown[0], [each for each in shown if each.below is not None]
+    riskiest, known = shown[0], [each for each in shown if each.below is not None]
     if known and all(each.river.finished for each in shown):
         reached = sum((each.below or 0) < 0.5 for each in known)
         unknown = f"{len(shown) - len(known)} not known" if known != shown else ""
-        note = f"Short at {weakest.river.name}" if reached < len(known) else unknown
+        note = f"Short at {riskiest.river.name}" if reached < len(known) else unknown
         return Figure("River goals reached", f"{reached} of {len(shown)}", note)
     if all(each.river.goal_counted for each in shown):
         return Figure("River goals reached", f"{len(shown)} of {len(shown)}", "Counted already")
-    label = "Weakest river" if len(shown) > 1 else "The river's goal"
+    label = "River most at risk" if len(shown) > 1 else "The river's goal"
     if untold := [each for each in shown if each.river.at_stake and each.below is None]:
         return Figure(label, "Not known", untold[0].river.name)
-    chance = weakest.chances["met"].capitalize() if weakest.chances else "Not known"
-    return Figure(label, chance, f"Chance of the goal at {weakest.river.name}")
+    chance = riskiest.chances["met"].capitalize() if riskiest.chances else "Not known"
+    return Figure(label, chance, f"Chance of the goal at {riskiest.river.name}")

@@ -13,7 +13,7 @@ from fisheries.models import Area, Role, Scope, Site, Stock
 from fisheries.routes import url_of
 from fisheries.scopes import views_in
 from fisheries.site_names import SiteNames
-from fisheries.species import LONGEST_NAME, SPECIES_WORDS
+from fisheries.species import LONGEST_NAME, SPECIES_WORDS, WHOLE_NAMES
 
 ENTRIES_AT_ONCE = 20
 # In the order in which the projection prefers them.
@@ -60,6 +60,7 @@ def _of_area(area: Area) -> dict[str, Any]:
     return {
         "area": area.slug,
         "speciesWords": SPECIES_WORDS,
+        "wholeNames": WHOLE_NAMES,
         "usualSpecies": list(dict.fromkeys(SPECIES_WORDS.values())),
         "longestSpecies": LONGEST_NAME,
         "stocks": [

@@ -12,7 +12,7 @@ from estimates.data.tables import season_of_record
 from fisheries.kinds.definition import Column, Values
 from fisheries.models import Scope, Stock
 from fisheries.site_names import SiteNames
-from fisheries.species import species_key
+from fisheries.species import says_more_than_species, species_key
 from fisheries.store.claims import Claims
 from fisheries.store.rows import Batch, Problem, Row
 
@@ -89,7 +89,7 @@ class Checker:
 
     def _cleaner(self, column: Column) -> Callable[[Any], Any]:
         if column.name == "species":
-            return lambda name: species_key(_text(column, name))
+            return partial(_species, column)
         choices = self._size_classes if column.name == "size_class" else column.choices
         if choices:
             return partial(_choice, {choice.casefold(): choice for choice in choices})
@@ -130,6 +130,13 @@ def _text(column: Column, value: object) -> str:
     if column.max_length and len(text) > column.max_length:
         raise ValueError(f"{len(text)} characters, but at most {column.max_length} fit.")
     return text
+
+
+def _species(column: Column, value: object) -> str:
+    name = _text(column, value)
+    if says_more_than_species(name):
+        raise ValueError(f'"{name}" says more than a species: is it {species_key(name)}?')
+    return species_key(name)
 
 
 def _number(column: Column, value: object) -> float:

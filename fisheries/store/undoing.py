@@ -69,7 +69,7 @@ def _restore(undoing: Upload, kind: Kind, records: list[Stored]) -> list[Step]:
             .exclude(upload=undoing)
             .last()
         )
-        raise _built_on(later.upload if later else None)
+        raise _built_on(undoing, later.upload if later else None)
     for step, record in zip(planned.steps, records, strict=True):
         step.stored, step.owner = record, record.owner
     if records:
@@ -93,7 +93,7 @@ def _reverse_steps(upload: Upload, kind: Kind) -> list[Step]:
     built_on = later.filter(record_id__in=[*before, *(record.id for record in inserted)])
     built_on |= later.filter(before__origin_id=upload.pk)
     if change := built_on.order_by("-upload").first():
-        raise _built_on(change.upload)
+        raise _built_on(upload, change.upload)
     return [Step(kind, Action.REMOVED, Row(0, {}), record) for record in inserted] + [
         Step(kind, Action.CORRECTED, Row(0, before[record.id]), record, owners[record.id])
         for record in tables.read(kind, holder, id__in=before)
@@ -111,7 +111,7 @@ def _removed_records(upload: Upload, kind: Kind) -> list[Stored]:
         alike = gone.get(kind.key_of(newer.values), ())
         rivals = (old for old in alike if not newer.owner or old.owner in (None, newer.owner))
         if any(_same(kind, old.values, newer.values) for old in rivals):
-            raise _built_on(Upload.objects.get(pk=newer.origin_id))
+            raise _built_on(upload, Upload.objects.get(pk=newer.origin_id))
     return records
 
 
@@ -141,8 +141,13 @@ def typed(kind: Kind, kept: Values) -> Values:
     }
 
 
-def _built_on(later: Upload | None) -> RefusedError:
-    which = f'"{later.source}"' if later else "Another upload"
+def _built_on(upload: Upload, later: Upload | None) -> RefusedError:
+    """One stock's people are not told the name of a file that was sent elsewhere."""
+    which = "Another upload"
+    if later and upload.stock_id in (None, later.stock_id):
+        which = f'"{later.source}"'
+    elif later:
+        which = f"An upload to {'another stock' if later.stock_id else 'the area'}"
     return RefusedError.because(
         f"{which} changed some of the same records afterwards; undo that first."
     )

@@ -13,7 +13,7 @@ from estimates.pages.advice.answer import (
     rule_against_risk,
 )
 from estimates.pages.goal_chances import chance_words, chances_of, is_exact
-from estimates.pages.rivers import ShownRiver, weakest_first
+from estimates.pages.rivers import ShownRiver, most_at_risk_first
 from estimates.report import Block, Figure, Mood, Paragraph, Section, Table, Verdict
 from estimates.wording import count, fish, fish_range, listed
 from publishing.models import Catches
@@ -39,21 +39,21 @@ def goal_status(proposal: Proposal) -> Iterator[Verdict]:
 
 
 def _river_status(proposal: Proposal) -> Iterator[Verdict]:
-    """Of the weakest river, and of any whose chances are not given."""
-    shown = [each for each in weakest_first(proposal.rivers) if each.below is not None]
+    """Of the river most at risk, and of any whose chances are not given."""
+    shown = [each for each in most_at_risk_first(proposal.rivers) if each.below is not None]
     told = {each.river.site for each in shown}
     untold = [river for river in proposal.river_goals if river.site not in told]
     if shown:
-        yield _river_standing(shown[0], weakest=len(shown) > 1 and not untold)
+        yield _river_standing(shown[0], of_several=len(shown) > 1 and not untold)
     if untold:
         goals = listed((f"{river.name}, {river.goal}" for river in untold), most=len(untold))
         cause = "" if proposal.choices.catches else ", as the catch is not published"
         yield Verdict("plain", f"No status is given for these goals{cause}.", f"{goals}.")
 
 
-def _river_standing(shown: ShownRiver, weakest: bool) -> Verdict:
+def _river_standing(shown: ShownRiver, of_several: bool) -> Verdict:
     river = shown.river
-    name = f"The weakest river, {river.name}," if weakest else river.name
+    name = f"The river most at risk, {river.name}," if of_several else river.name
     if river.finished:
         mood: Mood = "bad" if (shown.below or 0) >= 0.5 else "good"
         text = f"Its escapement is {shown.figure}, against a goal of {river.goal}."

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from estimates import wording
 from estimates.analyses.projection.details import RiverDetails
-from estimates.pages.rivers import ShownRiver, weakest_first
+from estimates.pages.rivers import ShownRiver, most_at_risk_first
 from estimates.report import Section, Table
 from publishing.proposal import Proposal
 
 
 def sections(proposal: Proposal) -> Iterator[Section]:
-    if not (rivers := weakest_first(proposal.rivers)):
+    if not (rivers := most_at_risk_first(proposal.rivers)):
         return
     total = "Escapement" if all(each.river.finished for each in rivers) else "Projected"
     header = ["River", "So far", total, "80% range", "Goal", "Chance of missing it"]

@@ -38,7 +38,8 @@ def test_a_file_feeds_every_stock(api, area, member):
     script = api(member(area, Role.CREW))
     sheet = b"Date,Species,Count\n2024-06-20,Chinook,5\n2024-08-20,Chinook,7\n2024-08-20,Coho,1\n"
     sent = {"file": SimpleUploadedFile("dam.csv", sheet), "kind": "weir_counts"}
-    assert script.post("areas/delta/uploads/", sent).json()["counts"]["new"] == 3
+    receipt = script.post("areas/delta/uploads/", sent).json()
+    assert (receipt["stocks"], receipt["unseen"]) == ({"spring": 1, "fall": 1, "chum": 0}, 1)
     assert [each["count"] for each in script.results("stocks/fall/records/weir_counts/")] == [7]
     assert [each["stock"] for each in script.results("stocks/fall/uploads/")] == [None]
     assert script.results("stocks/chum/uploads/") == []
@@ -82,3 +83,9 @@ def test_a_stock_s_uploads_count_only_its_own_records(api, area, member, send):
     script = api(member(area.stocks.get(slug="chum"), Role.CREW))
     (upload,) = script.results("stocks/chum/uploads/")
     assert (upload["new"], upload["unchanged"], upload["kinds"]) == (1, 0, ["weir_counts"])
+
+
+def test_jacks_are_not_taken_for_their_species(api, area, member):
+    sent = [DRIFT | {"species": "Chinook jacks", "catch": 4}]
+    response = api(member(area, Role.CREW)).send("areas/delta/records/catch_effort/", sent)
+    assert '"Chinook jacks" says more than a species' in error_of(response, 400)["message"]

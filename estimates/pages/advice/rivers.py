@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from estimates.analyses.advice.details import AdviceDetails, MixedFishery
 from estimates.analyses.projection.details import RiverDetails
-from estimates.pages.rivers import ShownRiver, weakest_first
+from estimates.pages.rivers import ShownRiver, most_at_risk_first
 from estimates.report import Verdict
 from estimates.wording import fish, listed
 
@@ -16,7 +16,7 @@ def shown_after(fishery: MixedFishery, river: RiverDetails, catch: float) -> Sho
 
 def rivers_after(fishery: MixedFishery, catch: float) -> list[ShownRiver]:
     """The one that limits the catch comes first."""
-    rivers = [each.river for each in weakest_first(fishery.rivers)]
+    rivers = [each.river for each in most_at_risk_first(fishery.rivers)]
     rivers.sort(key=lambda river: river != fishery.weakest)
     return [shown_after(fishery, river, catch) for river in rivers]
 
@@ -90,7 +90,7 @@ def none_at_stake(details: AdviceDetails, fishery: MixedFishery, safe: float) ->
 
 def river_outcomes(fishery: MixedFishery) -> str:
     """Of rivers that have all finished, without a capital or a full stop."""
-    shown = weakest_first(fishery.rivers)
+    shown = most_at_risk_first(fishery.rivers)
     if short := [each for each in shown if (each.below or 0) >= 0.5]:
         sure = all(each.outcome == "below" for each in short)
         names = listed(each.river.name for each in short)

@@ -12,7 +12,7 @@ from estimates.data.stock import Goal
 from estimates.pages.final_runs import final_runs
 from estimates.pages.goal_chances import chance_words, is_exact
 from estimates.pages.projection import charts
-from estimates.pages.rivers import goals_figure, river_cards, weakest_first
+from estimates.pages.rivers import goals_figure, most_at_risk_first, river_cards
 from estimates.report import Figure, Report, Section, Shown, Table, Verdict
 from estimates.results import Result
 from estimates.wording import fish, fish_range, percent
@@ -235,7 +235,7 @@ def _rivers(details: ProjectionDetails) -> Iterator[Section]:
     ahead = not all(river.finished for river in rivers)
     text = "The escapement that each will come to, with the usual fishing from now on."
     title = "Each river" if len(rivers) > 1 else "The river's escapement"
-    yield Section(title, [river_cards(weakest_first(rivers))], text if ahead else "")
+    yield Section(title, [river_cards(most_at_risk_first(rivers))], text if ahead else "")
 
 
 def _fan(shown: Shown[ProjectionDetails]) -> Iterator[Section]:

@@ -3,6 +3,7 @@
 import { camp, FISH } from "./camp.js";
 
 const WORDS = new Map(Object.entries(camp.speciesWords ?? {}));
+const WHOLE_NAMES = new Map(Object.entries(camp.wholeNames ?? {}));
 
 export const takesAllSpecies = (kind) => Boolean(camp.area) && kind !== FISH;
 export const columnOf = (name) => name.split(":")[0];
@@ -20,7 +21,8 @@ export const speciesAt = (site) => unique(stocksAt(site).map((stock) => stock.sp
 export function speciesKey(text) {
   const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   const known = unique(words.map((word) => WORDS.get(word)));
-  return known.length === 1 ? known[0] : words.length ? text.trim().toLowerCase().replace(/\s+/g, " ") : "";
+  const plain = words.length ? text.trim().toLowerCase().replace(/\s+/g, " ") : "";
+  return known.length === 1 ? known[0] : (WHOLE_NAMES.get(plain.replace(/ salmon$/, "")) ?? plain);
 }
 
 /** The row as one row for each of its species, with figures under their plain names. */

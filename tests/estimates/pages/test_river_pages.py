@@ -89,7 +89,7 @@ def test_the_bulletin_gives_each_river_unless_the_catch_is_withheld(stored, memb
     manager = member(stored, Role.MANAGER)
     issued = issue(stored, manager, as_of=MID_RUN)
     small = issued.results.get(analysis="projection").result.row("escapement", site="small")
-    assert "The weakest river, Small Creek," in issued.bulletin.html
+    assert "The river most at risk, Small Creek," in issued.bulletin.html
     assert wording.fish(small.estimate) in issued.bulletin.html
     assert [river["name"] for river in issued.summary["rivers"]] == ["Big River", "Small Creek"]
 

@@ -95,7 +95,7 @@ def test_a_removed_catch_goes_back_into_its_set(area, drift, chum):
     drift()
     removal = store.remove(chum, OWN, OWN.records(chum).get().pk, user=None, source="")
     change = correct(area.stocks.get(slug="spring"), minutes=45)
-    with pytest.raises(RefusedError, match='"Edit" changed some of the same records'):
+    with pytest.raises(RefusedError, match="An upload to another stock changed some"):
         store.undo(removal, user=None)
     store.undo(change, user=None)
     store.undo(removal, user=None)

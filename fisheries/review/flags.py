@@ -188,18 +188,21 @@ def _seasons_touched(
 
 def _recheck(stock: Stock, checks: Sequence[Check], years: Collection[int] | None) -> None:
     """Flags that still hold keep their ids, so that a manager's open page stays good."""
-    ledger = Ledger(stock, years)
-    stored = Flag.objects.filter(stock=stock)
+    if not checks:
+        return
+    ledger, due = Ledger(stock, years), {(check.kind, check.name) for check in checks}
+    stored = Flag.objects.filter(stock=stock, rule__in={check.name for check in checks})
     if years is not None:
         stored = stored.filter(year__in=years)
+    earlier = stored.values_list("id", "kind", "rule", *SAME_DOUBT, *DETAILS)
+    ids = {tuple(flag): pk for pk, kind, rule, *flag in earlier if (kind, rule) in due}
+    new: list[Flag] = []
     for check in checks:
-        earlier = stored.filter(rule=check.name, kind=check.kind)
-        ids = {tuple(flag): pk for pk, *flag in earlier.values_list("id", *SAME_DOUBT, *DETAILS)}
         found = [_flag(stock, check, doubt) for doubt in check.find(ledger, check.kind)]
         name_subjects(KINDS[check.kind], found)
-        new = [flag for flag in found if ids.pop(_identity(flag), None) is None]
-        Flag.objects.filter(pk__in=ids.values()).delete()
-        Flag.objects.bulk_create(new, batch_size=2000)
+        new += [flag for flag in found if ids.pop(_identity(flag), None) is None]
+    Flag.objects.filter(pk__in=ids.values()).delete()
+    Flag.objects.bulk_create(new, batch_size=2000)
 
 
 def _identity(flag: Flag) -> tuple[object, ...]:

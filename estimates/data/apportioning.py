@@ -10,11 +10,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from statistics import fmean
 from typing import cast
 
 import numpy as np
 
-from estimates.core.arrays import Flags, Floats
+from estimates.core.arrays import Floats
 from estimates.core.day_numbers import DAYS
 from estimates.core.sampled_shares import DailyShares, Period, daily_shares
 from estimates.data.calendar import LAST_DAY
@@ -26,6 +27,8 @@ from estimates.data.unclipped import lacks_clips
 SHARE_SEASONS = 15
 CLIP_SEASONS = 5
 CLIP_PERIOD_DAYS = 7
+# A missed day is filled mostly from this many counted days on each side of it.
+NEIGHBOURS = 3
 
 
 @dataclass(frozen=True)
@@ -190,18 +193,31 @@ def _unclipped(inputs: Inputs, site: Site, year: int, through: date | None) -> D
     """1 on the days whose clipped fish are already taken off. None if that is all of them."""
     known = [r for r in inputs.records(WeirCount, site=site) if r.year <= year]
     known = [r for r in known if not through or (r.date <= through if r.date else r.year < year)]
-    lacking = [r for r in known if r.year == year and lacks_clips(r)]
-    if not lacking or not (periods := _clip_periods(inputs, known)):
+    counted = [r for r in known if r.year == year and r.count is not None and not r.estimated]
+    if not any(map(lacks_clips, counted)) or not (periods := _clip_periods(inputs, known)):
         return None
-    estimated: Flags = np.zeros(DAYS, dtype=bool)
-    estimated[inputs.calendar.days_of(r.date for r in lacking if r.date)] = True
+    whole = _with_clipped_fish(inputs, counted)
     fit = daily_shares(periods, year)
     exact = len(fit.covariance)  # a further row, with no error
     return DailyShares(
-        np.where(estimated, fit.shares, 1),
-        np.where(estimated, fit.point_of_day, exact),
+        fit.shares**whole,
+        np.where(whole > 0, fit.point_of_day, exact),
         np.pad(fit.covariance, (0, 1)),
     )
+
+
+def _with_clipped_fish(inputs: Inputs, counted: list[WeirCount]) -> Floats:
+    """1 for each day whose figure still holds its clipped fish, and 0 for each that does not.
+
+    A missed day holds them as far as the days around it do, since it is filled from those.
+    """
+    on_day = {inputs.calendar.day_of(record.date): record for record in counted if record.date}
+    days = sorted(day for day, record in on_day.items() if record.count or record.adipose_clipped)
+    lacking = [lacks_clips(on_day[day]) for day in days]
+    places = np.searchsorted(days, np.arange(DAYS))
+    whole = np.array([fmean(lacking[max(n - NEIGHBOURS, 0) : n + NEIGHBOURS]) for n in places])
+    whole[list(on_day)] = [lacks_clips(record) for record in on_day.values()]
+    return whole
 
 
 def _clip_periods(inputs: Inputs, records: list[WeirCount]) -> list[Period]:

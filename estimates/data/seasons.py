@@ -104,7 +104,7 @@ def _has_ended(days: DailySeries, year: int, day: int) -> bool:
     if end is None:
         return last is not None and day - last >= SILENT_DAYS
     lately = days.counted(year, day) - days.counted(year, day - RECENT_DAYS)
-    still_coming = lately > TRICKLE * days.counted(year, day)
+    still_coming = lately > TRICKLE * max(days.counted(year, day), 0)
     return day >= end and not still_coming
 
 

@@ -149,9 +149,18 @@ RIVER_NO_TIMING = NoteType(
 )
 RIVER_NOT_A_WEIR = _warning(
     "river-not-a-weir",
-    "Its count is no escapement: it is a passage site, or a mixed one with no stock shares.",
+    "It is a passage site, so its count is no escapement.",
     title="The goal at {name} is not used",
-    hint="Make it a weir, send its shares, or move the goal.",
+    hint="Make it a weir, or move the goal.",
+)
+RIVER_WITHOUT_SHARES = NoteType(
+    "river-without-shares",
+    "{name} counts other stocks too, so its escapement is not known until it has stock shares.",
+)
+RIVER_SHARES_CATCH = NoteType(
+    "river-shares-catch",
+    "{name} bears part of the catch above several weirs, in proportion to its count. The Weir page "
+    "takes that catch off their sum alone.",
 )
 RIVER_UNCOUNTED = NoteType(
     "river-uncounted", "{name} has no count this season, so its escapement is not known."

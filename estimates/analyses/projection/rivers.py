@@ -15,7 +15,7 @@ from estimates.analyses.projection.spawners import outcomes_of
 from estimates.analyses.projection.warnings import SILENT_DAYS
 from estimates.core.projection.days import WHOLE_SEASON, Series
 from estimates.core.projection.distribution import RunDistribution
-from estimates.data.counting import counting_weirs, is_passage
+from estimates.data.counting import counting_weirs, lacks_shares
 from estimates.data.daily import REGULAR_SEASONS, observations
 from estimates.data.floor import Tally, counted_at
 from estimates.data.harvest import fisheries, fisheries_above, harvest, is_above_weir
@@ -51,12 +51,13 @@ class River:
 
 
 def weirs_with_goals(inputs: Inputs) -> list[Site]:
-    return [s for s in inputs.sites if inputs.goal(inputs.season, s) and not is_passage(inputs, s)]
+    """A mixed weir with no shares is among them: its goal stands, though its risk is unknown."""
+    return [s for s in inputs.sites if inputs.goal(inputs.season, s) and "passage" not in s.roles]
 
 
 def unused_goal_notes(inputs: Inputs) -> list[Note]:
     with_goal = (site for site in inputs.sites if inputs.goal(inputs.season, site))
-    return [notes.RIVER_NOT_A_WEIR(name=s.name) for s in with_goal if is_passage(inputs, s)]
+    return [notes.RIVER_NOT_A_WEIR(name=s.name) for s in with_goal if "passage" in s.roles]
 
 
 def river_weirs(inputs: Inputs) -> list[Site]:
@@ -86,13 +87,18 @@ def _river(season: Season, site: Site) -> River:
     days = next((each for each in observations(inputs).weirs if each.site == site), None)
     series = Counts((days,)).as_reported(inputs, year) if days else None
     curve = days.usual_curve(year) if days else None
-    caught_above = harvest(inputs, above, year).reported
     figure = season_figure(inputs, site, year)
+    shared = _part_of_shared_catch(inputs, site) if figure is None else 0
+    caught_above = harvest(inputs, above, year).reported + shared
     finished = figure is not None or season.projection.over
     finished = finished or bool(series and weir_has_finished(inputs, site, year))
     fish, past_error, said = None, None, []
-    if finished:
+    if lacks_shares(inputs, site):
+        figure = None  # it is of every stock
+        said.append(notes.RIVER_WITHOUT_SHARES(name=site.name))
+    elif finished:
         fish = filled_tally(inputs, Tally((site,), (), tuple(above)), (), year, None)
+        fish = fish and fish.plus(-shared)
         if fish is None:
             said.append((notes.RIVER_MISSED if series else notes.RIVER_UNCOUNTED)(name=site.name))
     else:
@@ -102,6 +108,8 @@ def _river(season: Season, site: Site) -> River:
         if goal and fish:
             past_error = _past_error(season, model, series)
         said += _doubts(season, model, series) if fish else [notes.RIVER_NO_PAST(name=site.name)]
+    if fish and shared:
+        said.append(notes.RIVER_SHARES_CATCH(name=site.name))
     if past_error and past_error.ranges_failed and past_error is not season.past_error:
         held, seasons = past_error.held, past_error.seasons
         said.insert(0, notes.RIVER_RANGES_FAILED(name=site.name, held=held, seasons=seasons))
@@ -122,6 +130,15 @@ def _river(season: Season, site: Site) -> River:
         trusted=finished or (season.trusted and not (past_error and past_error.ranges_failed)),
     )
     return River(fish, details, said)
+
+
+def _part_of_shared_catch(inputs: Inputs, site: Site) -> float:
+    """Of the catch that is above several weirs, in proportion to the fish that each has counted."""
+    year = inputs.season
+    if not (caught := harvest(inputs, fisheries_above(inputs, None), year).reported):
+        return 0
+    counted = {s: max(counted_at(inputs, s, year) or 0, 0) for s in counting_weirs(inputs)}
+    return caught * counted[site] / sum(counted.values()) if counted.get(site) else 0
 
 
 def _is_fished_above(inputs: Inputs, site: Site) -> bool:

@@ -62,6 +62,16 @@ def test_days_without_clips_take_the_unclipped_part_of_the_others_with_an_error(
     assert Season(inputs).projection.floor < row.lower
 
 
+@pytest.mark.parametrize("clips_counted", [True, False])
+@pytest.mark.parametrize("missed", [{"count": None}, {"estimated": True}])
+def test_a_missed_day_loses_its_clipped_fish_once(clips_counted, missed):
+    season = with_hatchery_fish(days(YEAR), () if clips_counted else range(len(BELL)))
+    season[27:32] = [day | {"adipose_clipped": None} | missed for day in season[27:32]]
+    inputs = given(with_hatchery_fish(PAST) + season, manages="unclipped")
+    row = run("weir", inputs).row("escapement", site="weir")
+    assert row.estimate == pytest.approx(TOTAL, rel=0.03)
+
+
 def test_counts_from_before_any_clip_was_recorded_are_not_taken_as_wild():
     result = run("weir", given(days(YEAR), manages="unclipped"))
     assert result.row("escapement", site="weir").estimate is None
@@ -87,6 +97,10 @@ def test_net_counts_below_zero_come_off_the_total_and_gaps_are_still_filled():
     assert run("projection", given(past + days(YEAR, NET))).row(
         "run", method="best"
     ).estimate == sum(NET)
+
+
+def test_a_season_whose_net_count_is_below_zero_still_ends():
+    assert Season(given(PAST + days(YEAR, [-3] * 60))).projection.over
 
 
 @pytest.mark.parametrize("today", [date(YEAR, 7, 2), date(YEAR, 8, 24)])

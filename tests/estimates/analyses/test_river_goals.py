@@ -98,6 +98,32 @@ def test_a_goal_at_a_passage_site_is_said_to_be_unused():
     assert "river-not-a-weir" in codes(result)
 
 
+@pytest.mark.parametrize("as_of", [MID_RUN, AFTER])
+def test_a_goal_at_a_mixed_weir_with_no_shares_still_holds_back_the_catch(as_of):
+    mixed = DISTRICT["sites"][2] | {"mixed": True}
+    result = advise(inputs(as_of=as_of, sites=[*DISTRICT["sites"][:2], mixed]))
+    assert result.row("escapement", site="small").estimate is below(result, "small") is None
+    assert result.row("safe_harvest").estimate == (None if as_of == MID_RUN else 0)
+    assert "river-without-shares" in codes(result)
+
+
+@pytest.mark.parametrize("as_of", [LATE, AFTER])
+def test_a_catch_above_several_weirs_comes_off_each_river_in_proportion(as_of):
+    nets, *weirs = DISTRICT["sites"]
+    sites, rows = [nets | {"upstream": True}, *weirs], district(rate=0)
+    catch = {"date": MID_RUN, "site": nets["slug"], "count": 20_000}
+    before, after = (
+        advise(inputs(rows | {"harvests": caught}, as_of, sites=sites)) for caught in ([], [catch])
+    )
+    big, small = (
+        before.row("escapement", site=site).estimate - after.row("escapement", site=site).estimate
+        for site in ("big", "small")
+    )
+    assert big + small == pytest.approx(20_000, rel=0.01)
+    assert big > small > 0
+    assert "river-shares-catch" in codes(after) - codes(before)
+
+
 def test_advice_and_the_projection_give_one_figure():
     projected, advised = project(average()), advise(average())
     for site in ("big", "small"):

@@ -49,6 +49,8 @@ class ShownRiver:
     @property
     def progress(self) -> str:
         river = self.river
+        if river.lacks_shares:
+            return "No stock shares yet"
         if river.passed is None:
             return "No count this season" if river.finished else "No count yet"
         filled = ", missed days included" if river.filled else ""

@@ -112,6 +112,8 @@ class RiverDetails:
     """Only for a river with a goal."""
     trusted: bool
     """Whether its ranges, and the stock's, have held often enough to fish on."""
+    lacks_shares: bool = False
+    """It is a mixed weir, and nothing says which of its fish are the stock's."""
 
     @property
     def has_chances(self) -> bool:

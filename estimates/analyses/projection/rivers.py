@@ -128,6 +128,7 @@ def _river(season: Season, site: Site) -> River:
         spawners=_outcomes(fish) if fish else None,
         past_error=past_error,
         trusted=finished or (season.trusted and not (past_error and past_error.ranges_failed)),
+        lacks_shares=lacks_shares(inputs, site),
     )
     return River(fish, details, said)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.text import capfirst
 
 from estimates.area_links import related_scopes
 from fisheries.access import role_of
@@ -66,6 +67,8 @@ def _related_link(linked: Scope, shown: Scope, related: list[Scope]) -> Link:
     # An area has the name of its first stock until it is given its own.
     namesake = of_area and any(each.name == linked.name for each in related[1:])
     label = "Whole area" if namesake else linked.name
+    if not of_area and isinstance(area := related[0], Area):  # its name stands just before
+        label = capfirst(label.removeprefix(f"{area.name} "))
     return Link(label, linked.get_absolute_url(), linked == shown, of_area)
 
 

@@ -130,8 +130,8 @@ def goals_figure(rivers: Sequence[RiverDetails]) -> Figure | None:
         return Figure("River goals reached", f"{reached} of {len(shown)}", note)
     if all(each.river.goal_counted for each in shown):
         return Figure("River goals reached", f"{len(shown)} of {len(shown)}", "Counted already")
-    label = "River most at risk" if len(shown) > 1 else "The river's goal"
     if untold := [each for each in shown if each.river.at_stake and each.below is None]:
-        return Figure(label, "Not known", untold[0].river.name)
+        return Figure(f"Chance of the goal at {untold[0].river.name}", "Not known", "")
     chance = riskiest.chances["met"].capitalize() if riskiest.chances else "Not known"
-    return Figure(label, chance, f"Chance of the goal at {riskiest.river.name}")
+    note = "The river most at risk" if len(shown) > 1 else ""
+    return Figure(f"Chance of the goal at {riskiest.river.name}", chance, note)

@@ -10,6 +10,7 @@ Quantiles = dict[str, float]
 """Keyed by level, "0.025" to "0.975", as in a row."""
 SEASONS_TO_JUDGE = 8
 SignalKind = Literal["index", "passage", "counts", "mark-recapture"]
+OVERDUE = 0.1  # of a river's fish, by its usual timing
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,13 @@ class RiverDetails:
     @property
     def has_chances(self) -> bool:
         """Whether it can be set against a goal."""
-        return self.goal is not None and self.spawners is not None and self.trusted
+        known = self.spawners is not None and self.trusted and not self.overdue
+        return self.goal is not None and known
+
+    @property
+    def overdue(self) -> bool:
+        """With no count so far into its run, a failed river would look like a usual one."""
+        return self.passed is None and not self.finished and (self.usual_share or 0) >= OVERDUE
 
     @property
     def goal_counted(self) -> bool:
@@ -142,7 +149,9 @@ class RiverSummary:
 
     @classmethod
     def of_each(cls, rivers: list[RiverDetails]) -> list["RiverSummary"]:
-        return [cls(r.name, r.goal, r.quantiles if r.trusted else None) for r in rivers if r.goal]
+        return [
+            cls(r.name, r.goal, r.quantiles if r.has_chances else None) for r in rivers if r.goal
+        ]
 
 
 @dataclass(frozen=True)

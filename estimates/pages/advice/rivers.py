@@ -63,6 +63,8 @@ def why_blocked(fishery: MixedFishery) -> str:
     river = fishery.weakest or next(untold)
     if river.spawners is None:
         return f"{river.name} cannot be projected"
+    if river.overdue:
+        return f"{river.name} has no count this season"
     if river.past_error and river.past_error.ranges_failed:
         return f"the ranges for {river.name} have missed too often"
     return "this stock's ranges have missed too often"

@@ -241,3 +241,9 @@ def test_a_lone_weir_that_is_the_run_has_the_runs_figure():
     assert result.row("escapement", site="small") == replace(
         run, quantity="escapement", by={"site": "small"}
     )
+
+
+def test_a_weir_that_is_overdue_with_no_count_holds_back_the_catch():
+    result = advise(inputs(without(district(), "small", lambda day: day.year == YEAR), LATE))
+    assert result.row("safe_harvest").estimate is below(result, "small") is None
+    assert result.details.fishery.weakest.site == "small"

@@ -12,7 +12,7 @@ from api.areas import AreaSiteSerializer
 from api.base import Endpoint, PageQuery, page_of, sheet
 from estimates.analysis import all_analyses
 from fisheries.access import stocks_for
-from fisheries.models import Goal, Role, SiteRole, Stock
+from fisheries.models import Goal, Role, SiteRole, Stock, prefetch_sites
 from publishing.models import PublishedResult
 
 COLUMNS = ["id", "slug", "name", "species", "timezone", "weeks", "projects", "public", "simulated"]
@@ -64,7 +64,8 @@ class StockDetailSerializer(StockSerializer):
     size_classes = serializers.DictField(
         child=serializers.FloatField(), help_text="The smallest length in each, in millimetres."
     )
-    sites = SiteSerializer(many=True)
+    manages = serializers.CharField(help_text='"unclipped", or empty for all its fish.')
+    sites = SiteSerializer(many=True, source="site_list")
     goals = GoalSerializer(many=True)
     role = serializers.SerializerMethodField(help_text="Yours: viewer, crew, manager or admin.")
     analyses = serializers.SerializerMethodField(
@@ -76,9 +77,10 @@ class StockDetailSerializer(StockSerializer):
 
     class Meta:
         model = Stock
-        read_only_fields = [*OWN, "managed_size_class", "season", "season_named_for", "manages"]
+        read_only_fields = [*OWN, "managed_size_class", "season", "season_named_for"]
         fields = [
             *read_only_fields,
+            "manages",
             "area",
             "size_classes",
             "sites",
@@ -128,5 +130,6 @@ class OneStock(Endpoint):
     def get(self, request: Request, slug: str) -> Response:
         stock, role = stock_for(request, slug, Role.VIEWER)
         self.parameters()
+        prefetch_sites([stock])
         data: Any = StockDetailSerializer(stock, context={"role": role}).data
         return Response(sheet([data], COLUMNS) if self.wants_csv else data)

@@ -17,7 +17,7 @@ from estimates.models import Revision
 from fisheries import store
 from fisheries.description import Description
 from fisheries.kinds import KINDS
-from fisheries.kinds.definition import Kind
+from fisheries.kinds.definition import Kind, Values
 from fisheries.models import Stock
 from fisheries.review import flags
 from fisheries.store import tables
@@ -47,8 +47,9 @@ def read_inputs(
 def stored_inputs(stock: Stock, kinds: Collection[str], with_flags: bool = False) -> Inputs:
     """The stock's records of those kinds, less the excluded ones, as they stand today."""
     messages = flags.open_messages(stock, kinds) if with_flags else {}
-    rows = {}
-    for name in kinds:
+    held = Stock.objects.values_list("seasons", flat=True).get(pk=stock.pk)
+    rows: dict[str, list[Values]] = {name: [] for name in kinds}
+    for name in filter(held.get, kinds):
         flagged = messages.get(name, {})
         rows[name] = [
             record.values | {"flag": flagged[record.id]} if record.id in flagged else record.values

@@ -62,7 +62,9 @@ def _part_changed(instance: SiteUse | Goal, **_: Any) -> None:
     mark_changed(instance.stock_id)
 
 
-def _site_changed(instance: Site, **_: Any) -> None:
+def _site_changed(instance: Site, created: bool = False, **_: Any) -> None:
+    if created and instance.part_of_id is None:  # no stock sees it yet
+        return
     for pk in (
         Stock.objects.filter(area=instance.area_id).order_by("pk").values_list("pk", flat=True)
     ):

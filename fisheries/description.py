@@ -27,7 +27,7 @@ class Description:
 
     @classmethod
     def of(cls, stock: Stock) -> "Description":
-        return cls(stock, list(stock.sites), list(stock.goals.all()))
+        return cls(stock, stock.site_list(), list(stock.goals.all()))
 
     @classmethod
     def parse(cls, data: Table) -> "Description":
@@ -63,11 +63,13 @@ class Description:
             raise DescriptionError(f'the stock "{other.slug}" is already in {other.area}.')
         stock = _save(self.stock, slug=self.stock.slug, **({"area": area} if area else {}))
         stored = _save_sites(lock_area(stock.area_id), self.sites)
-        for site in self.sites:
-            saved = stored[site.slug].used_as(**{name: getattr(site, name) for name in MEANING})
+        used = set(stock.site_uses.values_list("site", flat=True))
+        stock.use_all(
+            stored[site.slug].used_as(**{name: getattr(site, name) for name in MEANING})
+            for site in self.sites
             # A stratum is seen through its site.
-            if _meaning(site) or not site.part_of or stock.site_uses.filter(site=saved).exists():
-                stock.use(saved)
+            if _meaning(site) or not site.part_of or stored[site.slug].pk in used
+        )
         for goal in self.goals:
             river = stored[goal.site.slug] if goal.site else None
             _save(goal, stock=stock, site=river, from_year=goal.from_year)

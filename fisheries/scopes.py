@@ -16,7 +16,7 @@ from django.db.models.lookups import GreaterThanOrEqual, LessThanOrEqual
 from estimates.data.calendar import LAST_DAY, Calendar
 from estimates.data.tables import YEARLY_KINDS, season_of_record
 from fisheries.models.areas import Area, Site
-from fisheries.models.stocks import Scope, SiteUse, Stock, prefetch_sites
+from fisheries.models.stocks import Scope, Stock, prefetch_sites
 
 
 class KindLike(Protocol):
@@ -77,8 +77,7 @@ def writable(kind: KindLike, scope: Scope) -> Q:
         return Q(area=scope) if kind.of_area else Q(stock__area=scope)
     if not kind.of_area:
         return Q(stock=scope)
-    used = SiteUse.objects.filter(stock=scope).values("site")
-    sites = Site.objects.filter(Q(pk__in=used) | Q(part_of__in=used)).values("pk")
+    sites = Site.objects.filter(Q(uses__stock=scope.pk) | Q(part_of__uses__stock=scope.pk))
     species = scope.species_key if kind.of_fish else ""
     ours = Q(stock=None) | Q(stock=scope)
     return Q(ours, area=scope.area_id, species=species, site__in=sites)

@@ -42,6 +42,9 @@ def test_no_page_has_an_accessibility_fault(page, sign_in, client, monkeypatch):
         for links in client.get(reverse("season", args=[slug])).context["menu"].values():
             addresses = {link.label: link.url for link in links} | addresses
     addresses["Area"] = reverse("area-home", args=["demo-river"])
+    # A stock's form leads on to its area's, where the area has other stocks.
+    addresses["Daily form"] = reverse("daily-form", args=["unuk-chinook"])
+    addresses["Area's form"] = reverse("area-daily-form", args=["demo-river"])
     addresses["Rivers"] = reverse("analysis", args=["demo-river-sockeye", "advice"])
     unvisited = {each.label for each in all_analyses().values()} - set(addresses)
     assert not unvisited

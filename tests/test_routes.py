@@ -305,7 +305,9 @@ def test_every_route_is_in_the_table():
 def test_every_route_lets_in_those_it_should_and_no_one_else(world, public):
     Stock.objects.filter(slug="river").update(public=public)
     faults, saw_records = [], set()
-    for (name, route), visitor in product(ROUTES.items(), world.visitors.values()):
+    # Being public adds only the viewer's role, which a stock's own people hold already.
+    visitors = [each for each in world.visitors.values() if not (public and each.role)]
+    for (name, route), visitor in product(ROUTES.items(), visitors):
         opened = public and not is_of_area(name)
         for method, needs in [("GET", route.get), ("POST", route.post)]:
             response, written = visitor.ask(method, world.path(name, visitor))
@@ -315,7 +317,7 @@ def test_every_route_lets_in_those_it_should_and_no_one_else(world, public):
             if CONFIDENTIAL.encode() in response.getvalue():
                 saw_records.add(visitor.name)
     assert faults == []
-    assert saw_records == {"crew", "manager", "admin"}
+    assert saw_records == (set() if public else {"crew", "manager", "admin"})
 
 
 def test_a_private_stock_looks_like_one_that_does_not_exist(world):

@@ -164,7 +164,10 @@ class Site(models.Model):
     def save(self, **options: Any) -> None:
         with transaction.atomic():
             lock_area(self.area_id)
-            moved = Site.objects.filter(pk=self.pk).exclude(part_of=self.part_of_id).exists()
+            moved = (
+                self.pk
+                and Site.objects.filter(pk=self.pk).exclude(part_of=self.part_of_id).exists()
+            )
             super().save(**options)
             for stock in self.area.stocks.all() if moved else ():
                 view_changed.send(type(stock), stock=stock)

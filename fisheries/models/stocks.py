@@ -1,6 +1,7 @@
 """A stock: one species and season of an area, what each site means for it, and its goals."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -141,25 +142,31 @@ class Stock(ScopeModel):
         )
 
     def site_list(self) -> list[Site]:
-        return list(self.sites) if self._site_list is None else self._site_list
+        return _site_lists([self])[0] if self._site_list is None else self._site_list
 
     @transaction.atomic
     def use(self, site: Site) -> Site:
         """Store the site, in this stock's area, and what it means for this stock."""
         lock_area(self.area_id)
-        is_new = site.pk is None
         site.area_id = self.area_id
-        if is_new or site.differs_from_stored():
+        if site.pk is None or site.differs_from_stored():
             site.save()
-        meaning = {name: getattr(site, name) for name in MEANING}
-        meaning |= {name: list(meaning[name]) for name in ("roles", "catchability_changes")}
-        use, begun = SiteUse.objects.get_or_create(stock=self, site=site, defaults=meaning)
-        if any(getattr(use, name) != value for name, value in meaning.items()):
-            vars(use).update(meaning)
-            use.save()
-        if begun and not is_new:
-            view_changed.send(Stock, stock=self)
+        self.use_all([site])
         return site
+
+    def use_all(self, sites: Iterable[Site]) -> None:
+        """Store what each of these stored sites means for this stock. The area must be locked."""
+        uses, begun = {use.site_id: use for use in self.site_uses.all()}, False
+        for site in sites:
+            meaning = {name: getattr(site, name) for name in MEANING}
+            meaning |= {name: list(meaning[name]) for name in ("roles", "catchability_changes")}
+            use = uses.get(site.pk) or SiteUse(stock=self, site=site)
+            if use.pk is None or any(getattr(use, n) != value for n, value in meaning.items()):
+                begun |= use.pk is None
+                vars(use).update(meaning)
+                use.save()
+        if begun:
+            view_changed.send(Stock, stock=self)
 
     @transaction.atomic
     def use_sites_of(self, other: "Stock") -> None:
@@ -196,22 +203,27 @@ def _free(slug: str) -> str:
 
 def prefetch_sites(stocks: Sequence[Stock]) -> None:
     """Read every stock's `site_list` in one query."""
-    listed: dict[int, dict[int, Site]] = {stock.pk: {} for stock in stocks}
-    meaning = {name: F(f"uses__{name}") for name in MEANING}
-    strata = Site.objects.filter(part_of__uses__stock__in=listed)
-    blank = {
-        name: Value(field.get_default(), field)
-        for name in MEANING
-        if isinstance(field := SiteUse._meta.get_field(name), models.Field)
-    }
-    used = Site.objects.filter(uses__stock__in=listed)
-    found: Any = used.annotate(seen_by=F("uses__stock"), used=Value(True), **meaning).union(
-        strata.annotate(seen_by=F("part_of__uses__stock"), used=Value(False), **blank), all=True
-    )
-    for site in found.order_by("id", "used") if stocks else ():
-        listed[site.seen_by][site.pk] = site
-    for stock in stocks:
-        stock._site_list = list(listed[stock.pk].values())
+    for stock, sites in zip(stocks, _site_lists(stocks), strict=True):
+        stock._site_list = sites
+
+
+def _site_lists(stocks: Sequence[Stock]) -> list[list[Site]]:
+    columns = [field.attname for field in Site._meta.fields]
+    found = Site.objects.filter(area__in={stock.area_id for stock in stocks})
+    sites: dict[int, dict[int, dict[str, Any]]] = defaultdict(dict)
+    uses: dict[int, dict[int, dict[str, Any]]] = defaultdict(dict)
+    for row in found.values(*columns, "uses__stock", *(f"uses__{name}" for name in MEANING)):
+        sites[row["area_id"]][row["id"]] = row
+        uses[row["uses__stock"]][row["id"]] = {name: row[f"uses__{name}"] for name in MEANING}
+
+    def seen_by(stock: Stock) -> Iterator[Site]:
+        used = uses[stock.pk]
+        for pk, row in sites[stock.area_id].items():
+            if pk in used or row["part_of_id"] in used:
+                site = Site.from_db(found.db, columns, [row[name] for name in columns])
+                yield site.used_as(**used.get(pk, {"roles": [], "catchability_changes": []}))
+
+    return [list(seen_by(stock)) for stock in stocks]
 
 
 class SiteRole(models.TextChoices):

@@ -1,7 +1,7 @@
 """Whose records the sent rows would be, and whether their sender may write them."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 from django.contrib.auth.models import User
 
@@ -16,13 +16,16 @@ class Claims:
     def __init__(
         self,
         scope: Scope,
-        views: Sequence[View],
+        views: Sequence[View] | None,
         may_write: Callable[[Stock], bool] | None = None,
         sent_here: Callable[[], set[int]] = set,
     ) -> None:
-        """`sent_here` gives the ids of the uploads that were sent to the stock."""
+        """`sent_here` gives the ids of the uploads that were sent to the stock.
+
+        With None for `views`, the area's are read when first needed.
+        """
         self._sent_here = sent_here
-        self.scope, self.views = scope, views
+        self.scope, self._views = scope, views
         self._may_write = may_write or (lambda stock: True)
         self._calendar = scope.calendar
         self.out_of_season: list[Row] = []
@@ -33,7 +36,11 @@ class Claims:
         """`user` is None for a command, which may do anything."""
         may_write = cache(lambda stock: user is None or may(user, Role.CREW, stock))
         sent = Upload.objects.filter(stock=scope.pk).values_list("pk", flat=True)
-        return cls(scope, views_in(scope.area_id), may_write, lambda: set(sent))
+        return cls(scope, None, may_write, lambda: set(sent))
+
+    @cached_property
+    def views(self) -> Sequence[View]:
+        return views_in(self.scope.area_id) if self._views is None else self._views
 
     def problem(self, batch: Batch, row: Row) -> Problem | None:
         """`row` has been through the `Checker`."""

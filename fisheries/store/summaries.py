@@ -1,6 +1,7 @@
 """Keeping each stock's and area's summary of its records, and telling the stocks of changes."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from django.db.models import Max, Q
@@ -33,25 +34,34 @@ def announce_kinds(stock: Stock, kinds: Collection[str]) -> None:
     records_changed.send(Stock, stock=stock, kinds=set(kinds))
 
 
-def summarise(scope: Scope, kinds: Iterable[str]) -> None:
-    scope.refresh_from_db(fields=["seasons"])
+def summarise(scope: Scope, kinds: Collection[str]) -> None:
+    """`kinds` are those that may have changed."""
+    scope.refresh_from_db(fields=["seasons", "newest_date"])
     for name in kinds:
         if (years := seasons_with(scope, KINDS[name])) or name in scope.seasons:
             scope.seasons[name] = years
-    newest = (
-        KINDS[name].records(scope).filter(date__lte=scope.today()).aggregate(day=Max("date"))["day"]
-        for name, years in scope.seasons.items()
-        if years and KINDS[name].of_fish
-    )
-    scope.newest_date = max(filter(None, newest), default=None)
+    newest = _newest_date(scope, kinds)
+    if scope.newest_date and not (newest and newest >= scope.newest_date):
+        others = _newest_date(scope, scope.seasons.keys() - set(kinds))
+        newest = max(filter(None, [newest, others]), default=None)
+    scope.newest_date = newest
     stored = type(scope)._default_manager.filter(pk=scope.pk)
     stored.update(seasons=scope.seasons, newest_date=scope.newest_date)
+
+
+def _newest_date(scope: Scope, kinds: Iterable[str]) -> date | None:
+    held = (KINDS[name] for name in kinds if scope.seasons.get(name) and KINDS[name].of_fish)
+    tables = (k.model._default_manager.filter(scopes.visible(k, scope)) for k in held)
+    days = (t.filter(date__lte=scope.today()).aggregate(day=Max("date"))["day"] for t in tables)
+    return max(filter(None, days), default=None)
 
 
 def follow_view(stock: Stock, former_species: str = "", **_: Any) -> None:
     """The stock sees other records than it did: bring its summary and its history into line."""
     area = lock_area(stock.area_id)
     held = [KINDS[name] for name, years in area.seasons.items() if years]
+    if not held and not stock.sent_uploads.exists():
+        return
     if former_species not in ("", stock.species_key) and renames_records(area, former_species):
         _rename_species(area, [kind for kind in held if kind.of_fish], former_species, stock)
     _leave_with_sisters(stock, [kind for kind in held if kind.of_fish])

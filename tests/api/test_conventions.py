@@ -75,7 +75,7 @@ def test_a_stock_tells_crew_but_not_viewers_what_data_it_has(api, crew, viewer):
     assert (working["seasons"], "weir" in working["analyses"]) == ({"weir_counts": [2024]}, True)
     assert (published["seasons"], published["analyses"]) == ({}, [])
     assert published["goals"] == [
-        {"from_year": 2000, "lower": 14000, "upper": 28000, "point": None}
+        {"from_year": 2000, "lower": 14000, "upper": 28000, "point": None, "site": None}
     ]
 
 

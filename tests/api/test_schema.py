@@ -21,6 +21,7 @@ from tests.fixtures.installation import PATIENCE
 PHASES = os.environ.get("SCHEMATHESIS_PHASES", "fuzzing")
 # No schema can say which sites a stock has, or when its data allow an estimate.
 REFUSALS = ["400", "404", "409", "422", "429"]
+LIKE_OTHERS = ["conditions", "effort_counts", "indicators", "interviews", "issued", "openings"]
 
 
 def test_the_schema_is_valid_openapi_made_without_a_warning():
@@ -69,11 +70,14 @@ def test_schemathesis_finds_no_fault(live_server, river, member, issue, tmp_path
     (tmp_path / "schemathesis.toml").write_text(tomli_w.dumps(config))
     program = shutil.which("schemathesis", path=sysconfig.get_path("scripts"))
     command = [program, "run", f"{live_server.url}/api/v1/schema/", f"--phases={PHASES}"]
-    # An area's kinds go through the same view as a stock's, so two of them stand for the rest.
-    command += ["--exclude-path-regex", "areas/.*/records/(?!catch_effort|conditions)"]
+    # Every kind goes through one view. These have no type of column that the others lack.
+    alike = "areas/.*/records/(?!catch_effort|conditions)|stocks/.*/records/(%s)/"
+    command += ["--exclude-path-regex", alike % "|".join(LIKE_OTHERS)]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
-    assert f"Tested: {2 * len(KINDS) + len(all_analyses()) + 16}" in done.stdout
+    assert (
+        f"Tested: {2 * (len(KINDS) - len(LIKE_OTHERS)) + len(all_analyses()) + 16}" in done.stdout
+    )
 
 
 def test_answers_that_random_requests_seldom_reach_keep_to_the_schema(

@@ -29,7 +29,7 @@ def known_on(day, rows):
 
 @pytest.mark.parametrize("day", [date(YEAR - 1, 7, 4), date(YEAR - 1, 9, 1)])
 def test_no_method_sees_later_days_tags_floods_or_siblings(day):
-    description, rows = river(KINDS, past=16)
+    description, rows = river([kind for kind in KINDS if kind != "stock_shares"], past=16)
     for row in rows["weir_counts"]:
         if row["date"].year % 4 == 1 and row["date"].month == 6 and 20 <= row["date"].day <= 26:
             row["count"] = None

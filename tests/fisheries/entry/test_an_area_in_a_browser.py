@@ -56,16 +56,18 @@ def test_one_drift_moves_three_projections_and_one_correction_corrects_them(
 ):
     area = three_stocks(send)
     phone = phone_of(member(area, Role.CREW)).open(FORM)
-    office = phone.page.context.new_page()
 
     def projection(stock, unlike):
+        office = phone.page.context.new_page()  # an open one may be reloading itself
+
         def shown():
             found = re.search(r" at ([\d,]+) \(80% range", office.inner_text("main"))
             return found and int(found[1].replace(",", ""))
 
         office.goto(stock.get_absolute_url())
         eventually(lambda: shown() not in (None, unlike), f"{stock}'s projection has moved")
-        return shown()
+        with office:
+            return shown()
 
     before = {stock: projection(stock, None) for stock in area.stocks.all()}
     phone.field("Date at the river").fill(str(LAST_LOADED + timedelta(1)))

@@ -76,7 +76,7 @@ def guess_kind(table: Table, file_name: str, context: Context) -> Kind | None:
             is_named,
             lambda m: _suits_sites(m, context),
             is_titled,
-            lambda m: not earlier and bool(m.names & {*m.kind.later_columns} - {"effort"}),
+            lambda m: not earlier and bool(m.names & _uncounted(m.kind) - {"effort"}),
         ):
             best = [mapping for mapping in best if suits(mapping)] or best
         if len(best) == 1:
@@ -119,10 +119,17 @@ def _has_figure(mapping: ColumnMap) -> bool:
     return bool(not measure or mapping.across or mapping.names & {measure, "cpue", "running_total"})
 
 
+def _uncounted(kind: Kind) -> set[str]:
+    """Columns that must not change what a stock's file was taken for before they existed."""
+    return set() if kind.names_species else set(kind.later_columns)
+
+
 def fit(mapping: ColumnMap) -> float:
     """How many of the kind's own columns the table has."""
     kind = mapping.kind
-    names = mapping.names - WHEN_AND_WHERE - {*kind.later_columns}
+    names = mapping.names - WHEN_AND_WHERE - _uncounted(kind)
+    if kind.names_species:
+        names -= {"water_temp", "water_level"}  # a weir's crew reads the gauge too
     if mapping.canonical:
         return 100
     if mapping.lacking or not names >= _NEEDED.get(kind.name, set()):

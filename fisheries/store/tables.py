@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, repeat
+from operator import itemgetter
 from typing import Any
 
 from django.db import connection, models
@@ -30,8 +31,7 @@ def insert(
     kind: Kind, scope: Scope, steps: Sequence[Step], origin_id: int = 0, sheet: int = 0
 ) -> None:
     """A step with a `stored` record puts it back under its old id, which its history follows."""
-    rows = [step.values for step in steps]
-    columns = _columns(kind, scope, rows)
+    columns = _columns(kind, scope, steps)
     if old := [step.stored for step in steps if step.stored]:
         columns |= {n: [getattr(record, n) for record in old] for n in ("id", "origin_id", "sheet")}
     else:
@@ -49,7 +49,7 @@ def insert(
 
 def update(kind: Kind, scope: Scope, steps: Sequence[Step]) -> None:
     stored = [step.stored for step in steps if step.stored]
-    columns = _columns(kind, scope, [step.values for step in steps])
+    columns = _columns(kind, scope, steps)
     if kind.of_area:
         columns["stock_id"] = [step.owner for step in steps]
     if kind.set_model:
@@ -93,12 +93,12 @@ def _compact(column: Column, cells: Sequence[Any], slugs: dict[int, str]) -> Ite
     return map(seen.setdefault, cells, cells)
 
 
-def _columns(kind: Kind, scope: Scope, rows: Sequence[dict[str, Any]]) -> dict[str, Iterable[Any]]:
-    """The rows' cells, by the name of each column in the database."""
+def _columns(kind: Kind, scope: Scope, steps: Sequence[Step]) -> dict[str, Iterable[Any]]:
+    """The steps' cells, by the name of each column in the database."""
     site_ids = dict(Site.objects.filter(area=scope.area_id).values_list("slug", "id"))
     columns: dict[str, Iterable[Any]] = {}
-    for name in kind.columns:
-        cells = [row[name] for row in rows]
+    rows = map(itemgetter(*kind.columns), (step.values for step in steps))
+    for name, cells in zip(kind.columns, zip(*rows, strict=True), strict=True):
         if name in kind.site_columns:
             columns[f"{name}_id"] = map(site_ids.get, cells)
         else:

@@ -197,3 +197,10 @@ def test_an_area_with_a_winter_stock_asks_about_a_year_that_crosses_new_year(rea
     sheet = "Year,Date,Chum\n2010,31-Dec,1\n2010,1-Jan,2"
     assert read("weir_counts", sheet).questions.keys() == {"new-year"}
     assert read("weir_counts", sheet, {"new-year": "after"}).days == ["2009-12-31", "2010-01-01"]
+
+
+def test_jacks_do_not_make_a_dam_s_counts_a_test_fishery_s(read):
+    header = "Date,Site,Chinook,Jack Chinook,TempC"
+    assert read("", f"{header}\n6/13/24,weir,5,1,2").reading.kind.name == "weir_counts"
+    assert read("", f"{header}\n6/13/24,drift,5,1,2").reading.kind.name == "catch_effort"
+    assert "kind" in read("", "Date,Chinook,Jack Chinook,Coho\n6/13/24,5,1,2").questions
